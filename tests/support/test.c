@@ -1,0 +1,27 @@
+#include "tests/support/test.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+uint64_t test_seed(void)
+{
+    const char *given = getenv("TEST_SEED");
+    uint64_t seed = given ? strtoull(given, NULL, 0) : 1;
+    print_message("TEST_SEED=%" PRIu64 "\n", seed);
+    return seed;
+}
+
+void *test_array(size_t count, size_t item_bytes)
+{
+    void *array = calloc(count ? count : 1, item_bytes);
+    if (!array)
+        abort();
+    return array;
+}
+
+void assert_contains(const char *text, const char *part)
+{
+    if (!strstr(text, part))
+        fail_msg("\"%s\" is not in \"%s\"", part, text);
+}

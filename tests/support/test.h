@@ -1,0 +1,23 @@
+/* What every test program includes. */
+#ifndef TESTS_SUPPORT_TEST_H
+#define TESTS_SUPPORT_TEST_H
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "sim/support/error.h"
+#include "sim/support/random.h"
+
+/* The seed of a property test, printed so that TEST_SEED=n replays it. */
+uint64_t test_seed(void);
+
+/* Zeroed memory, or the test fails. */
+void *test_array(size_t count, size_t item_bytes) __attribute__((returns_nonnull));
+
+void assert_contains(const char *text, const char *part);
+
+#endif
