@@ -1,0 +1,28 @@
+/* A machine with one index on it and, with --verify, an oracle beside it. */
+#ifndef EXPERIMENTS_MEASURE_TESTBED_H
+#define EXPERIMENTS_MEASURE_TESTBED_H
+
+#include "experiments/workload/settings.h"
+
+#include <pimtree.h>
+
+typedef struct testbed {
+    pim_machine *machine;
+    pimtree *index;
+    struct oracle *oracle;
+
+    /* The answers to the last batch: of get and predecessor, or of the scans. */
+    pimtree_answer *answers;
+    size_t answer_capacity;
+    pimtree_scans scans;
+} testbed;
+
+/* Makes an empty index. Range partitioning cuts at the quantiles of `keys` if that is a stored
+ * set, and evenly if it is generated or NULL. Close the testbed even on failure. */
+pim_error testbed_open(testbed *t, const settings *s, const key_set *keys, pim_message *why);
+void testbed_close(testbed *t);
+
+/* Runs one batch. An answer that differs from the oracle's is PIM_ERROR_CORRUPT. */
+pim_error testbed_apply(testbed *t, const op_batch *ops, pim_message *why);
+
+#endif

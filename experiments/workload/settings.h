@@ -1,0 +1,52 @@
+/* Everything that a user can choose. command/options.c gives each field's flag, range and help. */
+#ifndef EXPERIMENTS_WORKLOAD_SETTINGS_H
+#define EXPERIMENTS_WORKLOAD_SETTINGS_H
+
+#include "experiments/workload/generator.h"
+
+typedef struct text_list {
+    const char **items;
+    size_t count;
+} text_list;
+
+/* A field that holds a choice has the position of its name. A count of 0 was not given. */
+typedef struct settings {
+    /* The index */
+    unsigned index;
+    uint64_t fanout, threshold;
+    bool no_shadow, lazy_shadow, pipeline;
+
+    /* The workload */
+    unsigned op;        /* an op_kind */
+    unsigned mix;       /* a mix_kind */
+    unsigned adversary; /* an adversary_kind */
+    double alpha;
+    uint64_t keys, batch, batches, scan_length, seed;
+    const char *keys_from, *ops_from, *ycsb;
+    text_list text;
+
+    /* The machine */
+    uint64_t modules;
+    unsigned backend;
+    const char *machine, *sdk_profile;
+    text_list overrides;
+    bool strict;
+
+    /* Output */
+    bool verify, profile, quiet, help;
+    unsigned format;
+    const char *trace, *out;
+
+    /* generate */
+    unsigned file_format;
+    const char *keys_out;
+
+    /* figures */
+    unsigned preset;
+    uint64_t job;
+    bool list, print_jobs;
+
+    text_list operands; /* the words that belong to no option */
+} settings;
+
+#endif
