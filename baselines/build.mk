@@ -1,0 +1,2 @@
+$(LIBBASELINES): $(call objects,$(wildcard baselines/*.c))
+all: $(LIBBASELINES)
