@@ -71,6 +71,7 @@ typedef struct pim_config {
     bool strict;             /* garbage in fresh MRAM and in padding; shuffled tasklet order */
     uint64_t seed;           /* of that garbage and that order */
     const char *sdk_profile; /* upmem only: the SDK's profile string; "backend=hw" by default */
+    bool profile_functions;  /* sim only: count costs by function, for PIM_FunctionCost */
 } pim_config;
 
 /* On failure *machine is NULL and `why`, unless NULL, holds the cause. */
@@ -101,6 +102,9 @@ PIM_API pim_error PIM_LoadEmbedded(pim_machine *machine, const pim_program *prog
 /* A place in every module's WRAM or MRAM. Add to it to get an offset. */
 typedef uint32_t pim_address;
 
+/* The address of the first byte of MRAM. That of WRAM is 0. */
+#define PIM_MRAM_BASE 0x08000000u
+
 typedef struct pim_symbol {
     pim_address address;
     uint32_t size_bytes;
@@ -123,6 +127,10 @@ PIM_API pim_error PIM_Status(pim_machine *machine, bool *done);
 /* Blocks until the launch ends. A fault's message names the module, the tasklet, the function,
  * the address and the limit. Any other call made during a launch waits for it likewise. */
 PIM_API pim_error PIM_Wait(pim_machine *machine);
+
+/* What a module printed during the last launch, even one that faulted. The machine owns the text,
+ * which is valid until the next call. */
+PIM_API pim_error PIM_Log(pim_machine *machine, uint32_t module, const char **text);
 
 /* ---- Transfers. The arrays have P entries; a buffer of length 0 may be NULL. ---- */
 
@@ -164,6 +172,20 @@ PIM_API pim_error PIM_ResetStats(pim_machine *machine);
 
 /* Each module's share of payload_bytes and of pim_total_cycles. Either array may be NULL. */
 PIM_API pim_error PIM_ModuleLoads(pim_machine *machine, uint64_t *bytes, uint64_t *cycles);
+
+/* What one function of a program has cost on all modules since the machine was opened or its
+ * statistics were reset. Its callees are apart, unless the compiler inlined them. */
+typedef struct pim_function_cost {
+    const char *name;      /* valid until the machine is closed */
+    uint64_t instructions; /* each takes one cycle of the pipeline */
+    uint64_t dma_transfers;
+    uint64_t dma_bytes;
+    uint64_t dma_cycles; /* for which they held the DMA engine */
+} pim_function_cost;
+
+/* The function at `position`, most instructions first, or false past the last. There are none
+ * unless pim_config.profile_functions is set. */
+PIM_API bool PIM_FunctionCost(pim_machine *machine, size_t position, pim_function_cost *cost);
 
 /* Work done on the host. The batch kit reports its own; most programs never need this. */
 typedef struct pim_host_cost {

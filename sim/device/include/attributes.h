@@ -1,0 +1,34 @@
+/* Where a variable lives, and who can see it. */
+#ifndef PIM_ATTRIBUTES_H
+#define PIM_ATTRIBUTES_H
+
+/* clang cannot generate RV32 code for every use of an address space, so pimcc checks them in a
+ * pass of its own. */
+#ifdef __PIMCC_CHECKING__
+#define __mram_ptr __attribute__((address_space(255)))
+#else
+#define __mram_ptr
+#endif
+
+#define __used __attribute__((used))
+#define __keep __attribute__((used, retain))
+#define __weak __attribute__((weak))
+#define __noinline __attribute__((noinline))
+#define __section(name) __attribute__((section(name)))
+#define __aligned(bytes) __attribute__((aligned(bytes)))
+#define __dma_aligned __aligned(8)
+#define __NO_RETURN __attribute__((noreturn))
+
+#define __host __dma_aligned __keep __section(".dpu_host")
+#define __mram_keep __mram
+#define __mram_noinit_keep __mram_noinit
+#define __mram __mram_ptr __dma_aligned __keep __section(".mram")
+#define __mram_noinit __mram_ptr __dma_aligned __keep __section(".bss.mram")
+
+/* Each byte so marked is one of the module's locks. */
+#define __atomic_bit __section(".bss.atomic")
+
+#define __CONCAT_EXPANDED(left, right) left##right
+#define __CONCAT(left, right) __CONCAT_EXPANDED(left, right)
+
+#endif

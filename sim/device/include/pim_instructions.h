@@ -1,0 +1,45 @@
+/* What a DPU can do and RV32 cannot, as instructions in RISC-V's two custom opcodes. The device
+ * headers emit them, pimcc translates them, and the simulator carries them out. */
+#ifndef PIM_INSTRUCTIONS_H
+#define PIM_INSTRUCTIONS_H
+
+/* Operations that hand control to the tasklet scheduler. */
+enum pim_request {
+    PIM_REQUEST_READ,    /* WRAM address, MRAM address, bytes */
+    PIM_REQUEST_WRITE,   /* likewise */
+    PIM_REQUEST_LOCK,    /* lock */
+    PIM_REQUEST_TRYLOCK, /* lock; gives 1 if it was free */
+    PIM_REQUEST_UNLOCK,  /* lock */
+    PIM_REQUEST_BARRIER, /* address of a barrier_t */
+    PIM_REQUEST_SLEEP,   /* until a wake, which may have come first */
+    PIM_REQUEST_WAKE,    /* tasklet */
+    PIM_REQUEST_COUNTER, /* mode, reset; gives the low half of the count */
+    PIM_REQUEST_COUNT
+};
+
+#define PIM_ISSUE(request, first, second)                                                          \
+    __extension__({                                                                                \
+        unsigned result_;                                                                          \
+        __asm__ volatile(".insn r 0x0b, 0, %3, %0, %z1, %z2"                                       \
+                         : "=r"(result_)                                                           \
+                         : "rJ"(first), "rJ"(second), "i"(request)                                 \
+                         : "memory");                                                              \
+        result_;                                                                                   \
+    })
+
+/* As on a DPU, a constant length is part of the instruction, and any other costs more. */
+#define PIM_DMA(request, wram, mram, bytes)                                                        \
+    do {                                                                                           \
+        if (__builtin_constant_p(bytes) && (bytes) % 8 == 0 && (bytes) <= 2048)                    \
+            __asm__ volatile(".insn s 0x2b, %3, %1, %2(%0)"                                        \
+                             :                                                                     \
+                             : "r"(wram), "r"(mram), "i"((bytes) / 8), "i"(request)                \
+                             : "memory");                                                          \
+        else                                                                                       \
+            __asm__ volatile(".insn r 0x0b, 1, %3, %2, %0, %1"                                     \
+                             :                                                                     \
+                             : "r"(wram), "r"(mram), "r"(bytes), "i"(request)                      \
+                             : "memory");                                                          \
+    } while (0)
+
+#endif
