@@ -1,0 +1,1 @@
+$(LIBPIMSIM): $(call objects,$(wildcard sim/text/*.c))
