@@ -11,6 +11,7 @@
 #define EXPERIMENTS_WORKLOAD_KEY_SET_H
 
 #include "experiments/workload/op_batch.h"
+#include "sim/support/random.h"
 
 #define KEY_SET_LOAD_BATCH 1000000
 
@@ -31,6 +32,12 @@ uint64_t key_set_value(const key_set *set, uint64_t rank);
 /* Fills *ops with inserts of up to `most` pairs, from position `first` of a random order. */
 pim_error key_set_load(const key_set *set, uint64_t first, size_t most, op_batch *ops,
                        pim_message *why);
+
+/* The number at `position` in the random stream of `seed`. */
+static inline uint64_t random_at(uint64_t seed, uint64_t position)
+{
+    return mix64(seed + position * 0x9e3779b97f4a7c15u);
+}
 
 /* The image of `position` under a seeded permutation of 0 to count - 1. */
 uint64_t shuffled_position(uint64_t position, uint64_t count, uint64_t seed);
