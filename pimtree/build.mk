@@ -1,0 +1,2 @@
+$(LIBPIMTREE): $(call objects,$(wildcard pimtree/host/*.c))
+all: $(LIBPIMTREE)

@@ -1,0 +1,22 @@
+/* Steps 1 and 5 of the paper's SCAN, which every kind of index shares. */
+#ifndef PIMTREE_HOST_RANGES_H
+#define PIMTREE_HOST_RANGES_H
+
+#include "pimtree/host/kind.h"
+
+/* Merges the ranges that overlap, and drops the empty ones. */
+pim_error ranges_merge(batch *b, const uint64_t *lefts, const uint64_t *rights, size_t count,
+                       range_list *merged);
+
+/* A batch of scans as the caller gave it: `ends` are right keys, or else limits. */
+typedef struct scan_batch {
+    const uint64_t *starts, *ends;
+    size_t count;
+    bool counted;
+} scan_batch;
+
+/* Runs the scans on an index. The result's allocator is set; its arrays are set on success only. */
+pim_error ranges_scan(const pimtree_kind *kind, void *self, batch *b, const scan_batch *scans,
+                      pimtree_scans *result);
+
+#endif
