@@ -1,4 +1,4 @@
-/* The command line. One table, in options.c, drives parsing, --help and a result's `config`. */
+/* The command line. One table, in option_table.c, drives parsing, --help and a result's config. */
 #ifndef EXPERIMENTS_COMMAND_OPTIONS_H
 #define EXPERIMENTS_COMMAND_OPTIONS_H
 
@@ -13,10 +13,58 @@ typedef enum command_id {
     COMMAND_FIGURES = 8
 } command_id;
 
+typedef enum output_format { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON } output_format;
+
+typedef enum option_type {
+    OPTION_FLAG,   /* bool */
+    OPTION_COUNT,  /* uint64_t */
+    OPTION_REAL,   /* double */
+    OPTION_CHOICE, /* unsigned */
+    OPTION_TEXT,   /* const char * */
+    OPTION_TEXTS,  /* text_list: the option may be repeated */
+    OPTION_FILES   /* text_list: it takes every word up to the next option */
+} option_type;
+
+/* The name of the choice at `position`, or NULL past the last. */
+typedef const char *choice_names(size_t position);
+
+typedef struct option {
+    const char *name; /* without the dashes; NULL for a heading in the help */
+    option_type type;
+    unsigned commands; /* the command_ids that take it */
+    size_t offset;     /* in settings */
+    const char *value_name, *help;
+    const char *fallback; /* the value when none is given, or NULL for zero */
+    uint64_t least, most;
+    choice_names *choices;
+} option;
+
+/* The table's row at `position`, or NULL past the last. */
+const option *option_at(size_t position);
+
+static inline const void *option_field(const option *o, const settings *s)
+{
+    return (const char *)s + o->offset;
+}
+
 /* Fills *s from the words after the command's name, which it borrows. Free it even on failure. */
 pim_error options_parse(command_id command, int count, char **words, settings *s, pim_message *why);
 void options_free(settings *s);
 
+/* Finds `name` among the choices, or fails with a message that lists them. */
+pim_error options_choose(choice_names *choices, const char *what, const char *name,
+                         unsigned *position, pim_message *why);
+
 void options_print_help(command_id command, FILE *out);
+
+/* Writes, as words of sh, the command's options in which *s differs from the defaults. */
+void options_print_words(command_id command, const settings *s, FILE *out);
+
+/* The shortest decimal that reads back as `value`. */
+typedef struct real_text {
+    char text[32];
+} real_text;
+
+real_text real_as_text(double value);
 
 #endif

@@ -119,7 +119,7 @@ static pim_error split(oracle *o, size_t full, pim_message *why)
     return PIM_OK;
 }
 
-static pim_error change(oracle *o, op_kind kind, pimtree_pair pair, pim_message *why)
+static pim_error change(oracle *o, operation_kind kind, pimtree_pair pair, pim_message *why)
 {
     place at = find(o, pair.key);
     page *in = &o->pages[at.page];
@@ -156,7 +156,7 @@ static pim_error mismatch(const char *operation, pimtree_answer given, pimtree_a
                 operation, texts[0], texts[1]);
 }
 
-static pim_error check_point(const oracle *o, op_kind kind, uint64_t key, pimtree_answer given,
+static pim_error check_point(const oracle *o, operation_kind kind, uint64_t key, pimtree_answer given,
                              pim_message *why)
 {
     place at = find(o, key);
@@ -168,11 +168,11 @@ static pim_error check_point(const oracle *o, op_kind kind, uint64_t key, pimtre
     if (agree(given, expected))
         return PIM_OK;
     char operation[48];
-    snprintf(operation, sizeof operation, "%s %" PRIu64, op_name(kind), key);
+    snprintf(operation, sizeof operation, "%s %" PRIu64, operation_name(kind), key);
     return mismatch(operation, given, expected, why);
 }
 
-static pim_error check_scan(const oracle *o, op_kind kind, uint64_t left, uint64_t bound,
+static pim_error check_scan(const oracle *o, operation_kind kind, uint64_t left, uint64_t bound,
                             const pimtree_scans *scans, size_t scan, pim_message *why)
 {
     pimtree_span span = scans->spans[scan];
@@ -187,7 +187,7 @@ static pim_error check_scan(const oracle *o, op_kind kind, uint64_t left, uint64
             continue;
         char operation[96];
         snprintf(operation, sizeof operation, "%s %" PRIu64 " %" PRIu64 ", at pair %zu",
-                 op_name(kind), left, bound, i + 1);
+                 operation_name(kind), left, bound, i + 1);
         return mismatch(operation, given, expected, why);
     }
     return PIM_OK;

@@ -60,6 +60,7 @@ typedef struct results {
 typedef struct totals {
     uint64_t operations, batches;
     uint32_t modules;
+    bool changed; /* the index */
     pim_stats stats;
     pimtree_info info;
     double could_overlap_s;

@@ -15,7 +15,21 @@ typedef struct testbed {
     pimtree_answer *answers;
     size_t answer_capacity;
     pimtree_scans scans;
+
+    double wall_s, cpu_s; /* spent in the index so far */
+
+    const struct baseline *chosen;
+    uint64_t unchecked_operations; /* since the last look at the free memory */
 } testbed;
+
+/* An estimate of the host memory that a testbed takes, once it holds `keys` keys. */
+double testbed_bytes(const settings *s, uint64_t keys);
+
+/* Opens only the machine that the settings describe. */
+pim_error testbed_open_machine(const settings *s, pim_machine **machine, pim_message *why);
+
+/* "sim" or "upmem", or NULL past the last. */
+const char *backend_name(size_t position);
 
 /* Makes an empty index. Range partitioning cuts at the quantiles of `keys` if that is a stored
  * set, and evenly if it is generated or NULL. Close the testbed even on failure. */

@@ -105,7 +105,9 @@ static void run_next_event(timeline *t)
         l->began_s = start_s;
     pim_event event = l->events[l->next++];
     l->ready_s = start_s + event.duration_s;
-    t->serial_s += event.duration_s;
+    double end_s = fmax(t->host_free_s, t->modules_free_s);
+    if (start_s < end_s)
+        t->saved_s += fmin(end_s, l->ready_s) - start_s;
     if (event.kind != PIM_EVENT_LAUNCH)
         t->host_free_s = l->ready_s;
     if (event.kind != PIM_EVENT_HOST) {
@@ -176,5 +178,5 @@ double timeline_close(timeline *t)
     free(t->recording.events);
     free(t->lanes[0].events);
     free(t->lanes[1].events);
-    return fmax(0, t->serial_s - t->lanes[0].ready_s);
+    return t->saved_s;
 }

@@ -33,7 +33,7 @@ typedef struct timeline {
     const lane *in_round; /* the lane that has the modules */
     uint64_t batches;
     double host_free_s, modules_free_s;
-    double serial_s; /* the sum of all durations */
+    double saved_s; /* by events that started before the last one ended */
     bool out_of_memory;
 } timeline;
 

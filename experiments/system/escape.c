@@ -70,16 +70,21 @@ static void copy_replacing(FILE *out, const char *text, char quote, const char *
     }
 }
 
+void escape_csv_list(FILE *out, const char *const *texts, size_t count)
+{
+    bool is_formula = count && texts[0][0] && texts[0][1] && strchr("=+-@\t\r", texts[0][0]);
+    bool is_quoted = is_formula || count > 1 || (count && strpbrk(texts[0], ",;\"\r\n"));
+    fputs(is_formula ? "\"'" : is_quoted ? "\"" : "", out);
+    for (size_t i = 0; i < count; i++) {
+        fputs(i ? ";" : "", out);
+        copy_replacing(out, texts[i], '"', "\"\"");
+    }
+    fputs(is_quoted ? "\"" : "", out);
+}
+
 void escape_csv(FILE *out, const char *text)
 {
-    bool is_formula = text[0] && text[1] && strchr("=+-@\t\r", text[0]);
-    if (!is_formula && !strpbrk(text, ",\"\r\n")) {
-        fputs(text, out);
-        return;
-    }
-    fputs(is_formula ? "\"'" : "\"", out);
-    copy_replacing(out, text, '"', "\"\"");
-    fputc('"', out);
+    escape_csv_list(out, &text, 1);
 }
 
 void escape_shell(FILE *out, const char *text)

@@ -10,6 +10,9 @@ void escape_json(FILE *out, const char *text);
 /* A field. One that a spreadsheet would run as a formula gains a leading apostrophe. */
 void escape_csv(FILE *out, const char *text);
 
+/* One such field of all the texts, with semicolons between them. */
+void escape_csv_list(FILE *out, const char *const *texts, size_t count);
+
 /* The text of an element, or of an attribute in double quotes. */
 void escape_html(FILE *out, const char *text);
 

@@ -5,7 +5,7 @@
 #include "experiments/workload/generator.h"
 
 /* Get, update and delete aim at keys that are present. */
-static inline bool aims_at_present_keys(op_kind kind)
+static inline bool aims_at_present_keys(operation_kind kind)
 {
     return kind == OP_GET || kind == OP_UPDATE || kind == OP_DELETE;
 }

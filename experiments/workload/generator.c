@@ -157,35 +157,15 @@ static void choose_skewed_keys(generator *g, const demand *d, uint64_t seed, op_
 
 /* ---- Whole batches ---- */
 
-/* The right end of a scan that is expected to return `length` pairs. */
-static uint64_t scan_end(const key_set *set, uint64_t left, uint64_t length)
-{
-    if (!set->keys) {
-        uint64_t width, right;
-        bool past_the_end = __builtin_mul_overflow(length, set->slot_width, &width) ||
-                            __builtin_add_overflow(left, width - 1, &right);
-        return past_the_end ? UINT64_MAX : right;
-    }
-    uint64_t low = 0, high = set->count;
-    while (low < high) {
-        uint64_t middle = low + (high - low) / 2;
-        if (set->keys[middle] < left)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return length <= set->count - low ? set->keys[low + length - 1] : UINT64_MAX;
-}
-
 static void choose_values(const key_set *set, const demand *d, uint64_t seed, op_batch *ops)
 {
     PARALLEL_FOR (i, ops->count) {
         if (ops->kind == OP_SCAN)
-            ops->values[i] = scan_end(set, ops->keys[i], d->scan_length);
+            ops->values[i] = key_set_scan_end(set, ops->keys[i], d->scan_length);
         else if (ops->kind == OP_SCAN_COUNT)
             ops->values[i] = d->scan_length;
         else
-            ops->values[i] = ops->kind == OP_INSERT || ops->kind == OP_UPDATE ? random_at(seed, i) : 0;
+            ops->values[i] = operation_has_value(ops->kind) ? random_at(seed, i) : 0;
     }
 }
 

@@ -23,7 +23,7 @@ const char *adversary_name(size_t kind);
 
 /* What a batch should be like. */
 typedef struct demand {
-    op_kind kind;
+    operation_kind kind;
     size_t count;
     double alpha;
     adversary_kind adversary; /* instead of alpha */

@@ -63,3 +63,28 @@ pim_error key_set_load(const key_set *set, uint64_t first, size_t most, op_batch
     }
     return PIM_OK;
 }
+
+uint64_t key_set_scan_end(const key_set *set, uint64_t left, uint64_t length)
+{
+    if (!set->keys) {
+        uint64_t width, right;
+        bool past_the_end = __builtin_mul_overflow(length, set->slot_width, &width) ||
+                            __builtin_add_overflow(left, width - 1, &right);
+        return past_the_end ? UINT64_MAX : right;
+    }
+    uint64_t low = key_set_rank(set, left);
+    return length <= set->count - low ? set->keys[low + length - 1] : UINT64_MAX;
+}
+
+uint64_t key_set_rank(const key_set *set, uint64_t key)
+{
+    uint64_t low = 0, high = set->count;
+    while (low < high) {
+        uint64_t middle = low + (high - low) / 2;
+        if (key_set_key(set, middle) < key)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}

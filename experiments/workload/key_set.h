@@ -29,6 +29,12 @@ key_set key_set_stored(const uint64_t *keys, const uint64_t *values, uint64_t co
 uint64_t key_set_key(const key_set *set, uint64_t rank);
 uint64_t key_set_value(const key_set *set, uint64_t rank);
 
+/* The number of keys below `key`. */
+uint64_t key_set_rank(const key_set *set, uint64_t key);
+
+/* The right end of a scan that is expected to return `length` pairs. */
+uint64_t key_set_scan_end(const key_set *set, uint64_t left, uint64_t length);
+
 /* Fills *ops with inserts of up to `most` pairs, from position `first` of a random order. */
 pim_error key_set_load(const key_set *set, uint64_t first, size_t most, op_batch *ops,
                        pim_message *why);

@@ -4,12 +4,6 @@
 
 #include <stdlib.h>
 
-const char *op_name(size_t kind)
-{
-    static const char *const names[OP_KINDS] = {"get",    "update", "predecessor", "insert",
-                                                "delete", "scan",   "scan-count"};
-    return kind < OP_KINDS ? names[kind] : NULL;
-}
 
 static bool grow(uint64_t **array, size_t capacity)
 {

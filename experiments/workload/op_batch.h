@@ -2,36 +2,24 @@
 #ifndef EXPERIMENTS_WORKLOAD_OP_BATCH_H
 #define EXPERIMENTS_WORKLOAD_OP_BATCH_H
 
+#include "experiments/input/operation.h"
+
 #include <pim.h>
 
-typedef enum op_kind {
-    OP_GET,
-    OP_UPDATE,
-    OP_PREDECESSOR,
-    OP_INSERT,
-    OP_DELETE,
-    OP_SCAN,
-    OP_SCAN_COUNT
-} op_kind;
 
-#define OP_KINDS (OP_SCAN_COUNT + 1)
-
-/* "get" to "scan-count", or NULL past the last kind. */
-const char *op_name(size_t kind);
-
-static inline bool op_is_scan(op_kind kind)
+static inline bool op_is_scan(operation_kind kind)
 {
     return kind == OP_SCAN || kind == OP_SCAN_COUNT;
 }
 
-static inline bool op_is_change(op_kind kind)
+static inline bool op_is_change(operation_kind kind)
 {
     return kind == OP_UPDATE || kind == OP_INSERT || kind == OP_DELETE;
 }
 
 /* Start from {0}. */
 typedef struct op_batch {
-    op_kind kind;
+    operation_kind kind;
     size_t count, capacity;
     uint64_t *keys;
     uint64_t *values; /* a scan's right end; a scan-count's limit */

@@ -17,11 +17,11 @@ typedef struct settings {
     bool no_shadow, lazy_shadow, pipeline;
 
     /* The workload */
-    unsigned op;        /* an op_kind */
+    unsigned op;        /* an operation_kind */
     unsigned mix;       /* a mix_kind */
     unsigned adversary; /* an adversary_kind */
     double alpha;
-    uint64_t keys, batch, batches, scan_length, seed;
+    uint64_t keys, batch, scan_batch, batches, scan_length, seed;
     const char *keys_from, *ops_from, *ycsb;
     text_list text;
 
@@ -48,5 +48,11 @@ typedef struct settings {
 
     text_list operands; /* the words that belong to no option */
 } settings;
+
+/* Gives `batch` and `scan_batch` their defaults, where they are 0. */
+void settings_fill_batch_sizes(settings *s);
+
+/* How many operations of this kind make a batch. */
+size_t settings_batch_size(const settings *s, operation_kind kind);
 
 #endif

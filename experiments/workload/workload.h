@@ -14,6 +14,9 @@ void workload_close(workload *w);
 /* The keys that set-up loads first. */
 const key_set *workload_keys(const workload *w);
 
+/* How many keys of the input repeated an earlier one. */
+uint64_t workload_duplicates(const workload *w);
+
 /* Each fills *ops with its next batch, or leaves it empty at the end. All of set-up, which is
  * inserts, comes before the first batch to measure. */
 pim_error workload_next_setup(workload *w, op_batch *ops, pim_message *why);

@@ -1,0 +1,74 @@
+/* pimtree run: one index, one workload. */
+#include "experiments/command/commands.h"
+#include "experiments/command/options.h"
+#include "experiments/command/report.h"
+#include "experiments/measure/experiment.h"
+#include "experiments/system/files.h"
+#include "sim/support/error.h"
+
+#include <inttypes.h>
+#include <sys/stat.h>
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static bool is_an_input(const settings *s, const char *path)
+{
+    bool found = is_same_file(path, s->keys_from) || is_same_file(path, s->ops_from) ||
+                 is_same_file(path, s->ycsb) || is_same_file(path, s->machine);
+    for (size_t i = 0; i < s->text.count; i++)
+        found |= is_same_file(path, s->text.items[i]);
+    return found;
+}
+
+static pim_error run_with_trace(experiment *e, totals *measured, pim_message *why)
+{
+    if (!e->s->trace)
+        return experiment_run(e, NULL, measured, why);
+    if (is_an_input(e->s, e->s->trace))
+        return FAIL(why, PIM_ERROR_ARGUMENT, "--trace would overwrite the input %s", e->s->trace);
+    draft trace;
+    TRY(draft_open(&trace, e->s->trace, why));
+    return draft_finish(&trace, experiment_run(e, trace.stream, measured, why), why);
+}
+
+static pim_error run_and_report(experiment *e, pim_message *why)
+{
+    const settings *s = e->s;
+    if (!s->quiet && (s->keys_from || s->text.count))
+        fprintf(stderr, "Read %" PRIu64 " distinct keys and %" PRIu64 " duplicates.\n",
+                workload_keys(e->work)->count, workload_duplicates(e->work));
+    totals measured;
+    TRY(run_with_trace(e, &measured, why));
+
+    report r = {.s = s, .machine = e->bed.machine};
+    while (r.function_count < REPORT_MAX_FUNCTIONS &&
+           PIM_FunctionCost(e->bed.machine, r.function_count, &r.functions[r.function_count]))
+        r.function_count++;
+    TRY(experiment_conclude(e, &measured, &r.measured, why));
+    if (s->pipeline)
+        r.measured = results_pipelined(r.measured);
+    if (!s->quiet && s->verify)
+        fputs("Every answer equals the oracle's.\n", stderr);
+    report_print(&r, stdout);
+    if (s->profile && s->format == FORMAT_CSV)
+        report_print_functions(&r, stderr);
+    return PIM_OK;
+}
+
+pim_error command_run(settings *s, pim_message *why)
+{
+    if (s->operands.count)
+        return FAIL(why, PIM_ERROR_ARGUMENT, "run takes only options, not '%.100s'",
+                    s->operands.items[0]);
+    experiment e;
+    pim_error error = experiment_open(&e, s, why);
+    if (error == PIM_OK)
+        error = run_and_report(&e, why);
+    experiment_close(&e);
+    return error;
+}

@@ -1,0 +1,155 @@
+#include "experiments/measure/testbed.h"
+
+#include "baselines/baselines.h"
+#include "experiments/measure/oracle.h"
+#include "experiments/system/process.h"
+#include "sim/support/error.h"
+
+#include <stdlib.h>
+
+#define BYTES_PER_MODULE 100e3
+#define BYTES_PER_ANSWER 40.0 /* with the operation itself */
+#define ORACLE_BYTES_PER_KEY 24.0
+#define OPERATIONS_PER_MEMORY_CHECK 500000
+
+const char *backend_name(size_t position)
+{
+    static const char *const names[] = {"sim", "upmem"};
+    return position < COUNT_OF(names) ? names[position] : NULL;
+}
+
+static double bytes_per_key(const baseline *chosen, bool verify)
+{
+    return chosen->host_bytes_per_key + (verify ? ORACLE_BYTES_PER_KEY : 0);
+}
+
+double testbed_bytes(const settings *s, uint64_t keys)
+{
+    const baseline *chosen = baseline_at(s->index);
+    uint64_t largest_batch = keys < KEY_SET_LOAD_BATCH ? keys : KEY_SET_LOAD_BATCH;
+    if (!s->ops_from && !s->ycsb && !s->text.count && s->batch > largest_batch)
+        largest_batch = s->batch;
+    return (chosen->uses_modules ? BYTES_PER_MODULE * (double)s->modules : 0) +
+           bytes_per_key(chosen, s->verify) * (double)keys +
+           (chosen->host_bytes_per_insert + BYTES_PER_ANSWER) * (double)largest_batch;
+}
+
+pim_error testbed_open_machine(const settings *s, pim_machine **machine, pim_message *why)
+{
+    pim_config config = {.modules = (uint32_t)s->modules,
+                         .backend = backend_name(s->backend),
+                         .machine = s->machine,
+                         .overrides = s->overrides.items,
+                         .override_count = s->overrides.count,
+                         .strict = s->strict,
+                         .seed = s->seed,
+                         .sdk_profile = s->sdk_profile,
+                         .profile_functions = s->profile};
+    return PIM_Open(&config, machine, why);
+}
+
+/* Whether the even cuts fall within two keys of the quantiles, as they do for a generated set that
+ * was written to a file. Keeping them gives that file the counts of the set itself. */
+static bool is_spread_evenly(const key_set *keys, uint64_t parts)
+{
+    for (uint64_t p = 1; p < parts; p++) {
+        uint64_t rank = key_set_rank(keys, UINT64_MAX / parts * p);
+        uint64_t quantile = keys->count * p / parts;
+        if (rank + 2 < quantile || rank > quantile + 2)
+            return false;
+    }
+    return true;
+}
+
+static pim_error open_index(testbed *t, const settings *s, const key_set *keys, pim_message *why)
+{
+    uint64_t *cuts = NULL;
+    if (keys && keys->keys && !is_spread_evenly(keys, s->modules)) {
+        if (!(cuts = calloc(s->modules, sizeof *cuts)))
+            return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for the cuts");
+        for (uint64_t p = 1; p < s->modules; p++)
+            cuts[p - 1] = keys->keys[keys->count * p / s->modules];
+    }
+    pimtree_options options = {.fanout = (uint32_t)s->fanout,
+                               .threshold = (uint32_t)s->threshold,
+                               .no_shadow = s->no_shadow,
+                               .lazy_shadow = s->lazy_shadow,
+                               .seed = s->seed,
+                               .kind = t->chosen->kind,
+                               .cuts = cuts};
+    pim_error error = pimtree_open(t->machine, &options, &t->index, why);
+    free(cuts);
+    return error;
+}
+
+pim_error testbed_open(testbed *t, const settings *s, const key_set *keys, pim_message *why)
+{
+    *t = (testbed){.chosen = baseline_at(s->index)};
+    TRY(testbed_open_machine(s, &t->machine, why));
+    TRY(open_index(t, s, keys, why));
+    return s->verify ? oracle_open(&t->oracle, why) : PIM_OK;
+}
+
+void testbed_close(testbed *t)
+{
+    pimtree_scans_free(&t->scans);
+    free(t->answers);
+    oracle_close(t->oracle);
+    pimtree_close(t->index);
+    PIM_Close(t->machine);
+    *t = (testbed){0};
+}
+
+static pim_error make_room(testbed *t, const op_batch *ops, pim_message *why)
+{
+    if (ops->kind == OP_INSERT)
+        t->unchecked_operations += ops->count;
+    if (t->unchecked_operations >= OPERATIONS_PER_MEMORY_CHECK) {
+        double growth = 2 * bytes_per_key(t->chosen, t->oracle) * (double)t->unchecked_operations;
+        t->unchecked_operations = 0;
+        TRY(process_needs(growth, "the next batch of inserts", why));
+    }
+    if (op_is_change(ops->kind) || op_is_scan(ops->kind) || ops->count <= t->answer_capacity)
+        return PIM_OK;
+    free(t->answers);
+    t->answers = calloc(ops->count, sizeof *t->answers);
+    t->answer_capacity = t->answers ? ops->count : 0;
+    if (!t->answers)
+        return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for %zu answers", ops->count);
+    return PIM_OK;
+}
+
+static pim_error call_index(testbed *t, const op_batch *ops)
+{
+    switch (ops->kind) {
+    case OP_GET:
+        return pimtree_get(t->index, ops->keys, ops->count, t->answers);
+    case OP_UPDATE:
+        return pimtree_update(t->index, ops->keys, ops->values, ops->count, NULL);
+    case OP_PREDECESSOR:
+        return pimtree_predecessor(t->index, ops->keys, ops->count, t->answers);
+    case OP_INSERT:
+        return pimtree_insert(t->index, ops->keys, ops->values, ops->count);
+    case OP_DELETE:
+        return pimtree_delete(t->index, ops->keys, ops->count);
+    case OP_SCAN:
+        return pimtree_scan(t->index, ops->keys, ops->values, ops->count, &t->scans);
+    case OP_SCAN_COUNT:
+        break;
+    }
+    return pimtree_scan_count(t->index, ops->keys, ops->values, ops->count, &t->scans);
+}
+
+pim_error testbed_apply(testbed *t, const op_batch *ops, pim_message *why)
+{
+    pimtree_scans_free(&t->scans);
+    t->scans = (pimtree_scans){0};
+    TRY(make_room(t, ops, why));
+    double began_s = process_wall_s(), began_cpu_s = process_cpu_s();
+    pim_error error = call_index(t, ops);
+    t->wall_s += process_wall_s() - began_s;
+    t->cpu_s += process_cpu_s() - began_cpu_s;
+    if (error != PIM_OK)
+        return FAIL(why, error, "%s", pimtree_message(t->index).text);
+    return t->oracle ? oracle_follow(t->oracle, ops, t->answers, &t->scans, why) : PIM_OK;
+}

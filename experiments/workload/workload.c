@@ -1,0 +1,231 @@
+#include "experiments/workload/workload.h"
+
+#include "experiments/input/ycsb.h"
+#include "experiments/workload/pairs.h"
+#include "experiments/workload/queues.h"
+#include "experiments/workload/schedule.h"
+#include "sim/support/error.h"
+
+#include <stdlib.h>
+
+#define DEFAULT_KEYS 10000000
+#define DEFAULT_BATCHES 4
+
+/* The paper loads the first five sixths of a corpus, and measures on the rest. */
+#define LOADED_WORDS_PER_MEASURED 5
+
+struct workload {
+    const settings *s;
+
+    op_batch pairs; /* of a stored key set */
+    key_set keys;
+    uint64_t duplicates, loaded;
+
+    /* The measured batches come from one of these three. */
+    queues stream;
+    op_batch words;
+    generator *generated;
+
+    uint64_t batches_given, words_given;
+    schedule plan, plan_to_prepare;
+    uint64_t batches_prepared;
+};
+
+/* ---- The keys ---- */
+
+static bool has_file_of_operations(const settings *s)
+{
+    return s->ops_from || s->ycsb;
+}
+
+static bool shapes_operations(const settings *s)
+{
+    return s->alpha != 0 || s->adversary != ADVERSARY_NONE || s->mix != MIX_NONE;
+}
+
+static pim_error check_choices(const settings *s, pim_message *why)
+{
+    if ((s->keys_from != NULL) + (s->ycsb != NULL) + (s->text.count > 0) > 1)
+        return FAIL(why, PIM_ERROR_ARGUMENT,
+                    "--keys-from, --ycsb and --text each give the keys: choose one");
+    if (s->ops_from && s->ycsb)
+        return FAIL(why, PIM_ERROR_ARGUMENT,
+                    "--ops-from and --ycsb each give the operations: choose one");
+    if (has_file_of_operations(s) && shapes_operations(s))
+        return FAIL(why, PIM_ERROR_ARGUMENT,
+                    "--alpha, --adversary and --mix shape generated operations, not those of %s",
+                    s->ycsb ? "--ycsb" : "--ops-from");
+    if (s->alpha != 0 && s->adversary != ADVERSARY_NONE)
+        return FAIL(why, PIM_ERROR_ARGUMENT,
+                    "--alpha and --adversary each give the skew: choose one");
+    return PIM_OK;
+}
+
+static pim_error read_and_close(source *from, op_batch *pairs, pim_message *why)
+{
+    pim_error error = pairs_read(from, SOURCE_ALL, pairs, why);
+    source_close(from);
+    return error;
+}
+
+static pim_error read_key_file(workload *w, pim_message *why)
+{
+    source *from;
+    TRY(source_open_keys(w->s->keys_from, w->s->keys ? w->s->keys : SOURCE_ALL, &from, why));
+    return read_and_close(from, &w->pairs, why);
+}
+
+static pim_error read_ycsb(workload *w, pim_message *why)
+{
+    const settings *s = w->s;
+    ycsb_workload ycsb;
+    TRY(ycsb_read(s->ycsb, &ycsb, why));
+    if (s->keys || !ycsb.record_count)
+        ycsb.record_count = s->keys ? s->keys : DEFAULT_KEYS;
+    if (s->batches || !ycsb.operation_count)
+        ycsb.operation_count =
+            (s->batches ? s->batches : DEFAULT_BATCHES) *
+            settings_batch_size(s, ycsb.weights[YCSB_SCAN] > 0 ? OP_SCAN_COUNT : OP_GET);
+    TRY(ycsb_open_requests(&ycsb, s->seed, &w->stream.from, why));
+    source *records;
+    TRY(ycsb_open_records(&ycsb, &records, why));
+    return read_and_close(records, &w->pairs, why);
+}
+
+static pim_error read_corpus(workload *w, pim_message *why)
+{
+    const settings *s = w->s;
+    uint64_t most = s->keys ? s->keys + s->keys / LOADED_WORDS_PER_MEASURED + 1 : SOURCE_ALL;
+    source *from;
+    TRY(source_open_corpus(s->text.items, s->text.count, &from, why));
+    pim_error error = pairs_read(from, most, &w->pairs, why);
+    source_close(from);
+    TRY(error);
+    size_t words = w->pairs.count;
+    if (words < 2)
+        return FAIL(why, PIM_ERROR_INPUT, "%s: a corpus needs two words or more", s->text.items[0]);
+    w->pairs.count =
+        words == most ? s->keys : words * LOADED_WORDS_PER_MEASURED / (LOADED_WORDS_PER_MEASURED + 1);
+    return pairs_copy(&w->pairs, w->pairs.count, words - w->pairs.count, &w->words, why);
+}
+
+static pim_error find_keys(workload *w, settings *s, pim_message *why)
+{
+    if (s->keys_from) {
+        TRY(read_key_file(w, why));
+    } else if (s->ycsb) {
+        TRY(read_ycsb(w, why));
+    } else if (s->text.count) {
+        TRY(read_corpus(w, why));
+    } else {
+        if (!s->keys && !s->ops_from)
+            s->keys = DEFAULT_KEYS;
+        w->keys = key_set_generated(s->keys, s->seed);
+        return PIM_OK;
+    }
+    size_t count = w->pairs.count;
+    TRY(pairs_sort_distinct(&w->pairs, why));
+    w->duplicates = count - w->pairs.count;
+    w->keys = key_set_stored(count ? w->pairs.keys : NULL, w->pairs.values, w->pairs.count, s->seed);
+    return PIM_OK;
+}
+
+static pim_error start(workload *w, settings *s, pim_message *why)
+{
+    TRY(check_choices(s, why));
+    settings_fill_batch_sizes(s);
+    if (s->ops_from)
+        TRY(source_open_operations(s->ops_from, &w->stream.from, why));
+    TRY(find_keys(w, s, why));
+    TRY(generator_open(&w->keys, (uint32_t)s->modules, &w->generated, why));
+    return workload_continue(w, s, why);
+}
+
+pim_error workload_open(settings *s, workload **opened, pim_message *why)
+{
+    *opened = calloc(1, sizeof **opened);
+    if (!*opened)
+        return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for the workload");
+    (*opened)->s = s;
+    pim_error error = start(*opened, s, why);
+    if (error != PIM_OK) {
+        workload_close(*opened);
+        *opened = NULL;
+    }
+    return error;
+}
+
+void workload_close(workload *w)
+{
+    if (!w)
+        return;
+    generator_close(w->generated);
+    queues_close(&w->stream);
+    op_batch_free(&w->words);
+    op_batch_free(&w->pairs);
+    free(w);
+}
+
+const key_set *workload_keys(const workload *w)
+{
+    return &w->keys;
+}
+
+uint64_t workload_duplicates(const workload *w)
+{
+    return w->duplicates;
+}
+
+/* ---- The batches ---- */
+
+/* A corpus's later words are new keys, so what needs keys that are present is generated. */
+static bool measures_on_words(const settings *s)
+{
+    return s->text.count && !shapes_operations(s) && (s->op == OP_PREDECESSOR || s->op == OP_INSERT);
+}
+
+pim_error workload_continue(workload *w, settings *s, pim_message *why)
+{
+    TRY(check_choices(s, why));
+    settings_fill_batch_sizes(s);
+    if (!s->batches && !has_file_of_operations(s) && !measures_on_words(s))
+        s->batches = DEFAULT_BATCHES;
+    w->s = s;
+    w->plan = w->plan_to_prepare = schedule_of(s);
+    w->batches_given = w->batches_prepared = w->words_given = 0;
+    return PIM_OK;
+}
+
+pim_error workload_next_setup(workload *w, op_batch *ops, pim_message *why)
+{
+    TRY(key_set_load(&w->keys, w->loaded, KEY_SET_LOAD_BATCH, ops, why));
+    w->loaded += ops->count;
+    if (ops->count > 0 || w->s->adversary == ADVERSARY_NONE)
+        return PIM_OK;
+    demand next = schedule_next(&w->plan_to_prepare);
+    return generator_prepare(w->generated, &next, w->batches_prepared++, ops, why);
+}
+
+static pim_error next_words(workload *w, op_batch *ops, pim_message *why)
+{
+    size_t left = w->words.count - w->words_given;
+    TRY(pairs_copy(&w->words, w->words_given, left < w->s->batch ? left : w->s->batch, ops, why));
+    ops->kind = w->s->op;
+    w->words_given += ops->count;
+    return PIM_OK;
+}
+
+pim_error workload_next(workload *w, op_batch *ops, pim_message *why)
+{
+    const settings *s = w->s;
+    ops->count = 0;
+    if (s->ycsb)
+        return queues_next(&w->stream, s, ops, why);
+    if (s->ops_from || measures_on_words(s)) {
+        if (s->batches && w->batches_given++ >= s->batches)
+            return PIM_OK;
+        return s->ops_from ? queues_next(&w->stream, s, ops, why) : next_words(w, ops, why);
+    }
+    demand next = schedule_next(&w->plan);
+    return next.count ? generator_draw(w->generated, &next, ops, why) : PIM_OK;
+}
