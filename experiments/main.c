@@ -17,7 +17,8 @@ typedef struct command {
 
 static const command commands[] = {
     {"run", "", "Measure one index on one workload",
-     "run --index range --op predecessor --alpha 0.99 --keys 2M --verify", COMMAND_RUN, command_run},
+     "run --index range --op predecessor --alpha 0.99 --keys 2M --verify", COMMAND_RUN,
+     command_run},
 };
 
 static const char *command_name(size_t position)
@@ -27,13 +28,15 @@ static const char *command_name(size_t position)
 
 static void print_overview(FILE *out)
 {
-    fputs("Usage: pimtree COMMAND [OPTION...]\n\n"
-          "Runs PIM-tree and its baselines on a processing-in-memory machine, simulated or real.\n\n",
-          out);
+    fputs(
+        "Usage: pimtree COMMAND [OPTION...]\n\n"
+        "Runs PIM-tree and its baselines on a processing-in-memory machine, simulated or real.\n\n",
+        out);
     for (const command *c = commands; c < commands + COUNT_OF(commands); c++)
         fprintf(out, "  %-10s %s\n", c->name, c->summary);
     fputs("\n`pimtree COMMAND --help` lists a command's options; `pimtree --version` prints the "
-          "version.\nThe exit status is 0 for success, 2 for wrong usage or input, and 1 otherwise.\n",
+          "version.\nThe exit status is 0 for success, 2 for wrong usage or input, and 1 "
+          "otherwise.\n",
           out);
 }
 

@@ -101,7 +101,8 @@ pim_error experiment_run(experiment *e, FILE *trace, totals *measured, pim_messa
     timeline_open(&line, trace);
     PIM_Observe(e->bed.machine, timeline_record, &line);
     shown = progress_begin("batches run", s->batches, s->quiet);
-    error = run_batches(e, &line, s->pipeline && e->bed.chosen->uses_modules, &shown, measured, why);
+    error =
+        run_batches(e, &line, s->pipeline && e->bed.chosen->uses_modules, &shown, measured, why);
     progress_end(&shown);
     PIM_Observe(e->bed.machine, NULL, NULL);
     measured->could_overlap_s = timeline_close(&line);

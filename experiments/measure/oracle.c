@@ -156,8 +156,8 @@ static pim_error mismatch(const char *operation, pimtree_answer given, pimtree_a
                 operation, texts[0], texts[1]);
 }
 
-static pim_error check_point(const oracle *o, operation_kind kind, uint64_t key, pimtree_answer given,
-                             pim_message *why)
+static pim_error check_point(const oracle *o, operation_kind kind, uint64_t key,
+                             pimtree_answer given, pim_message *why)
 {
     place at = find(o, key);
     pimtree_answer expected = {0};

@@ -8,7 +8,8 @@ const field_info result_fields[FIELD_COUNT] = {
     [FIELD_ROUNDS_PER_BATCH] = {"rounds_per_batch", "", "Launches in a batch"},
     [FIELD_IO_TIME] = {"io_time_bytes", "B", "A batch's IO time: each round's busiest module"},
     [FIELD_IO_IMBALANCE] = {"io_imbalance", "x", "IO time over the mean module's; 1 is perfect"},
-    [FIELD_PIM_TIME] = {"pim_time_cycles", "cycles", "A batch's PIM time: each round's slowest module"},
+    [FIELD_PIM_TIME] = {"pim_time_cycles", "cycles",
+                        "A batch's PIM time: each round's slowest module"},
     [FIELD_PIM_IMBALANCE] = {"pim_imbalance", "x", "PIM time over the mean module's; 1 is perfect"},
     [FIELD_LINK_BYTES] = {"link_bytes_per_op", "B", "CPU-PIM traffic, with padding"},
     [FIELD_PAYLOAD_BYTES] = {"payload_bytes_per_op", "B", "CPU-PIM traffic, without padding"},
@@ -68,7 +69,8 @@ static void add_simulated(results *r, const totals *t)
 {
     const pim_stats *stats = &t->stats;
     r->of[FIELD_PIM_TIME] = ratio(stats->pim_time_cycles, t->batches);
-    r->of[FIELD_PIM_IMBALANCE] = ratio(stats->pim_time_cycles, stats->pim_total_cycles) * t->modules;
+    r->of[FIELD_PIM_IMBALANCE] =
+        ratio(stats->pim_time_cycles, stats->pim_total_cycles) * t->modules;
     r->of[FIELD_DRAM_BYTES] = ratio(stats->dram_bytes, t->operations);
     r->of[FIELD_ENERGY_CPU] = stats->energy_cpu_j;
     r->of[FIELD_ENERGY_MEMORY] = stats->energy_memory_j;

@@ -24,7 +24,8 @@ static const struct {
 
 static void trace_header(FILE *trace)
 {
-    static const char *const tracks[] = {"host", "link", "modules", "batches", "batches, overlapped"};
+    static const char *const tracks[] = {"host", "link", "modules", "batches",
+                                         "batches, overlapped"};
     fputs("{\"displayTimeUnit\":\"ms\",\"traceEvents\":[\n{\"ph\":\"M\",\"pid\":1,"
           "\"name\":\"process_name\",\"args\":{\"name\":\"PIM machine\"}}",
           trace);

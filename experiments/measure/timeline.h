@@ -6,9 +6,9 @@
  *     host      [ 1 ]>[ 2    ]<>[ 1 ]  <>[ 2 ]        > scatter   < gather
  *     modules        >[ 1  ]  <>[ 2   ]<>[ 1 ]
  *
- * Host work needs the host, a launch needs the modules, and a transfer or a load needs both. A round
- * keeps the modules from its first transfer to its last. Nothing is interrupted: of the two next
- * events, the one that can start first goes first. A batch of changes runs alone.
+ * Host work needs the host, a launch needs the modules, and a transfer or a load needs both. A
+ * round keeps the modules from its first transfer to its last. Nothing is interrupted: of the two
+ * next events, the one that can start first goes first. A batch of changes runs alone.
  */
 #ifndef EXPERIMENTS_MEASURE_TIMELINE_H
 #define EXPERIMENTS_MEASURE_TIMELINE_H

@@ -89,7 +89,8 @@ void escape_csv(FILE *out, const char *text)
 
 void escape_shell(FILE *out, const char *text)
 {
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./";
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./";
     if (text[0] && text[strspn(text, plain)] == '\0') {
         fputs(text, out);
         return;

@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 
-
 static bool grow(uint64_t **array, size_t capacity)
 {
     uint64_t *grown = reallocarray(*array, capacity, sizeof *grown);

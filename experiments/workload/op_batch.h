@@ -6,7 +6,6 @@
 
 #include <pim.h>
 
-
 static inline bool op_is_scan(operation_kind kind)
 {
     return kind == OP_SCAN || kind == OP_SCAN_COUNT;

@@ -17,8 +17,8 @@ pim_error pairs_read(source *from, uint64_t most, op_batch *pairs, pim_message *
         TRY(process_needs(PAIR_BYTES * (double)wanted, "reading more keys", why));
         if (pairs->capacity - pairs->count < wanted)
             TRY(op_batch_reserve(pairs, pairs->count + pairs->count / 2 + wanted, why));
-        TRY(source_read_pairs(from, pairs->keys + pairs->count, pairs->values + pairs->count, wanted,
-                              &given, why));
+        TRY(source_read_pairs(from, pairs->keys + pairs->count, pairs->values + pairs->count,
+                              wanted, &given, why));
         pairs->count += given;
         if (given < wanted)
             break;

@@ -47,7 +47,8 @@ static double next_run(const schedule *plan, size_t queue)
 {
     if (plan->done[queue] == plan->total[queue])
         return INFINITY;
-    return fmin(1, (double)(plan->done[queue] + plan->full[queue].count) / (double)plan->total[queue]);
+    return fmin(1,
+                (double)(plan->done[queue] + plan->full[queue].count) / (double)plan->total[queue]);
 }
 
 demand schedule_next(schedule *plan)

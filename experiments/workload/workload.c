@@ -104,8 +104,9 @@ static pim_error read_corpus(workload *w, pim_message *why)
     size_t words = w->pairs.count;
     if (words < 2)
         return FAIL(why, PIM_ERROR_INPUT, "%s: a corpus needs two words or more", s->text.items[0]);
-    w->pairs.count =
-        words == most ? s->keys : words * LOADED_WORDS_PER_MEASURED / (LOADED_WORDS_PER_MEASURED + 1);
+    w->pairs.count = words == most
+                         ? s->keys
+                         : words * LOADED_WORDS_PER_MEASURED / (LOADED_WORDS_PER_MEASURED + 1);
     return pairs_copy(&w->pairs, w->pairs.count, words - w->pairs.count, &w->words, why);
 }
 
@@ -126,7 +127,8 @@ static pim_error find_keys(workload *w, settings *s, pim_message *why)
     size_t count = w->pairs.count;
     TRY(pairs_sort_distinct(&w->pairs, why));
     w->duplicates = count - w->pairs.count;
-    w->keys = key_set_stored(count ? w->pairs.keys : NULL, w->pairs.values, w->pairs.count, s->seed);
+    w->keys =
+        key_set_stored(count ? w->pairs.keys : NULL, w->pairs.values, w->pairs.count, s->seed);
     return PIM_OK;
 }
 
@@ -181,7 +183,8 @@ uint64_t workload_duplicates(const workload *w)
 /* A corpus's later words are new keys, so what needs keys that are present is generated. */
 static bool measures_on_words(const settings *s)
 {
-    return s->text.count && !shapes_operations(s) && (s->op == OP_PREDECESSOR || s->op == OP_INSERT);
+    return s->text.count && !shapes_operations(s) &&
+           (s->op == OP_PREDECESSOR || s->op == OP_INSERT);
 }
 
 pim_error workload_continue(workload *w, settings *s, pim_message *why)
