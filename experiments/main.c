@@ -19,6 +19,11 @@ static const command commands[] = {
     {"run", "", "Measure one index on one workload",
      "run --index range --op predecessor --alpha 0.99 --keys 2M --verify", COMMAND_RUN,
      command_run},
+    {"replay", " FILE", "Run a file of operations on an empty index, and print the answers",
+     "replay --verify operations.txt", COMMAND_REPLAY, command_replay},
+    {"generate", "", "Write a workload to a file",
+     "generate --keys 1M --op get --alpha 0.99 --keys-out keys.txt --out gets.txt",
+     COMMAND_GENERATE, command_generate},
 };
 
 static const char *command_name(size_t position)

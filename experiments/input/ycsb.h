@@ -5,6 +5,8 @@
 #include "experiments/input/source.h"
 #include "sim/text/lines.h"
 
+#define YCSB_MAX_SCAN_LENGTH 2147483647 /* as in YCSB */
+
 typedef enum ycsb_request {
     YCSB_READ,
     YCSB_UPDATE,
@@ -36,6 +38,8 @@ typedef struct ycsb_workload {
 /* --ycsb: reads a workload file. */
 pim_error ycsb_read(const char *path, ycsb_workload *workload, pim_message *why);
 pim_error ycsb_parse(pim_lines *lines, ycsb_workload *workload, pim_message *why);
+
+double ycsb_total_weight(const ycsb_workload *workload);
 
 /* The key that YCSB gives to a record, by default. */
 uint64_t ycsb_hash(uint64_t record);

@@ -35,17 +35,17 @@ static pim_error create(const char *name, size_t window_bytes, pim_file **file, 
     return PIM_OK;
 }
 
-static pim_error unreadable(const pim_file *file, pim_message *why)
+static pim_error unreadable(const char *name, pim_message *why)
 {
-    return FAIL(why, PIM_ERROR_INPUT, "%s: cannot read it: %s", file->name, strerror(errno));
+    return FAIL(why, PIM_ERROR_INPUT, "%s: cannot read it: %s", name, strerror(errno));
 }
 
 static pim_error attach(pim_file *file, int descriptor, pim_message *why)
 {
     struct stat status;
     file->descriptor = descriptor;
-    if (descriptor < 0 || fstat(descriptor, &status) != 0)
-        return unreadable(file, why);
+    if (fstat(descriptor, &status) != 0)
+        return unreadable(file->name, why);
     if (S_ISDIR(status.st_mode))
         return FAIL(why, PIM_ERROR_INPUT, "%s is a folder, not a file", file->name);
     /* Standard input may be a file of which the shell has read a part. */
@@ -55,19 +55,33 @@ static pim_error attach(pim_file *file, int descriptor, pim_message *why)
     return PIM_OK;
 }
 
-pim_error pim_file_open(const char *path, pim_file **file, pim_message *why)
+pim_error pim_file_open_descriptor(const char *name, int descriptor, pim_file **file,
+                                   pim_message *why)
 {
-    bool is_standard = strcmp(path, "-") == 0;
     *file = NULL;
-    TRY(create(is_standard ? "standard input" : path, PIM_FILE_WINDOW_BYTES, file, why));
-    int descriptor =
-        is_standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
-    pim_error error = attach(*file, descriptor, why);
+    pim_error error = create(name, PIM_FILE_WINDOW_BYTES, file, why);
+    if (error != PIM_OK) {
+        close(descriptor);
+        return error;
+    }
+    error = attach(*file, descriptor, why);
     if (error != PIM_OK) {
         pim_file_close(*file);
         *file = NULL;
     }
     return error;
+}
+
+pim_error pim_file_open(const char *path, pim_file **file, pim_message *why)
+{
+    bool is_standard = strcmp(path, "-") == 0;
+    const char *name = is_standard ? "standard input" : path;
+    int descriptor =
+        is_standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    *file = NULL;
+    if (descriptor < 0)
+        return unreadable(name, why);
+    return pim_file_open_descriptor(name, descriptor, file, why);
 }
 
 pim_error pim_file_open_memory(const char *name, const void *data, size_t size_bytes,
@@ -110,7 +124,7 @@ static pim_error refill(pim_file *file, size_t wanted_bytes, pim_message *why)
         file->owed_bytes >= PIM_FILE_WINDOW_BYTES / 8 && wanted_bytes <= SPARSE_READ_BYTES;
     size_t room_bytes = sparse ? SPARSE_READ_BYTES : PIM_FILE_WINDOW_BYTES;
     if (file->owed_bytes > 0 && lseek(file->descriptor, (off_t)file->owed_bytes, SEEK_CUR) < 0)
-        return unreadable(file, why);
+        return unreadable(file->name, why);
     file->owed_bytes = 0;
 
     pim_bytes *unread = &file->unread;
@@ -120,7 +134,7 @@ static pim_error refill(pim_file *file, size_t wanted_bytes, pim_message *why)
         ssize_t got =
             read(file->descriptor, file->window + unread->count, room_bytes - unread->count);
         if (got < 0 && errno != EINTR)
-            return unreadable(file, why);
+            return unreadable(file->name, why);
         file->ended = got == 0;
         unread->count += got > 0 ? (size_t)got : 0;
     }

@@ -18,7 +18,11 @@ typedef struct pim_bytes {
 /* "-" is standard input. A missing file and a folder are errors. */
 pim_error pim_file_open(const char *path, pim_file **file, pim_message *why);
 
-/* Borrows `data` until the file is closed. `name` is for messages. */
+/* Takes over `descriptor`, also on failure. `name` is for messages. */
+pim_error pim_file_open_descriptor(const char *name, int descriptor, pim_file **file,
+                                   pim_message *why);
+
+/* Borrows `data` until the file is closed. */
 pim_error pim_file_open_memory(const char *name, const void *data, size_t size_bytes,
                                pim_file **file, pim_message *why);
 

@@ -83,6 +83,17 @@ pim_character pim_decode(pim_encoding encoding, pim_bytes bytes)
     return (pim_character){valid ? code : REPLACEMENT, encoding.unit_bytes};
 }
 
+bool pim_could_be_text(pim_bytes start)
+{
+    pim_encoding encoding = pim_encoding_of(start);
+    size_t unit_bytes = encoding.unit_bytes;
+    for (size_t at = 0; at + unit_bytes <= start.count && at < PIM_ENCODING_SAMPLE_BYTES;
+         at += unit_bytes)
+        if (unit_at(encoding, start.data + at) == 0)
+            return false;
+    return true;
+}
+
 bool pim_ends_line(uint32_t code)
 {
     return code == '\n' || code == '\r' || code == 0x85 || code == 0x2028 || code == 0x2029;

@@ -24,6 +24,9 @@ pim_encoding pim_encoding_of(pim_bytes start);
  * is not UTF-8 gets a code that pim_encode_plainly turns back into that byte. */
 pim_character pim_decode(pim_encoding encoding, pim_bytes bytes);
 
+/* False if the start of a file holds the character zero, as binary files do. */
+bool pim_could_be_text(pim_bytes start);
+
 bool pim_ends_line(uint32_t code);
 
 /* Writes the character's plain equivalent in UTF-8, and returns its size: 0 if it is invisible. */
