@@ -1,9 +1,11 @@
 #include "baselines/baselines.h"
 #include "experiments/command/options.h"
 #include "experiments/figures/presets.h"
-#include "experiments/measure/testbed.h"
+#include "experiments/measure/machine.h"
 #include "experiments/workload/schedule.h"
 #include "sim/support/error.h"
+
+#include <pimtree.h>
 
 #define MAX_KEYS UINT64_C(100000000000)
 #define MAX_BATCHES 1000000000
@@ -102,6 +104,7 @@ static const option table[] = {
      "The profile (default: the paper's machine)"},
     {ROW("set", overrides, TEXTS, MACHINES), .value_name = "KEY=VALUE",
      "Override a constant of the profile; may be repeated"},
+    {ROW("to-scale", to_scale, FLAG, RUN), .help = "Shrink the host with the modules, and the cache of the CPU indexes with the keys"},
     {ROW("strict", strict, FLAG, MACHINES), .value_name = NULL,
      "Fill fresh memory and padding with garbage, and shuffle the tasklets"},
     {ROW("sdk-profile", sdk_profile, TEXT, MACHINES), .value_name = "TEXT",

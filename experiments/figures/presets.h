@@ -2,11 +2,8 @@
 #ifndef EXPERIMENTS_FIGURES_PRESETS_H
 #define EXPERIMENTS_FIGURES_PRESETS_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "experiments/measure/machine.h"
 
-#define PAPER_MODULES 2048
-#define PAPER_KEYS 500000000
 
 typedef struct preset {
     const char *name;

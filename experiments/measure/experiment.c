@@ -93,6 +93,7 @@ pim_error experiment_run(experiment *e, FILE *trace, totals *measured, pim_messa
     progress_end(&shown);
     TRY(error);
     e->setup_s += process_wall_s() - shown.started_s;
+    e->is_set_up = true;
 
     *measured = (totals){.modules = (uint32_t)s->modules};
     e->bed.wall_s = e->bed.cpu_s = 0;

@@ -14,6 +14,7 @@ typedef struct experiment {
     testbed bed;
     op_batch ops;
     double setup_s;
+    bool is_set_up;
 } experiment;
 
 /* The keys that the settings' generated batches add to an index. */

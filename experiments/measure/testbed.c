@@ -1,6 +1,7 @@
 #include "experiments/measure/testbed.h"
 
 #include "baselines/baselines.h"
+#include "experiments/measure/machine.h"
 #include "experiments/measure/oracle.h"
 #include "experiments/system/process.h"
 #include "sim/support/error.h"
@@ -11,12 +12,6 @@
 #define BYTES_PER_ANSWER 40.0 /* with the operation itself */
 #define ORACLE_BYTES_PER_KEY 24.0
 #define OPERATIONS_PER_MEMORY_CHECK 500000
-
-const char *backend_name(size_t position)
-{
-    static const char *const names[] = {"sim", "upmem"};
-    return position < COUNT_OF(names) ? names[position] : NULL;
-}
 
 static double bytes_per_key(const baseline *chosen, bool verify)
 {
@@ -32,20 +27,6 @@ double testbed_bytes(const settings *s, uint64_t keys)
     return (chosen->uses_modules ? BYTES_PER_MODULE * (double)s->modules : 0) +
            bytes_per_key(chosen, s->verify) * (double)keys +
            (chosen->host_bytes_per_insert + BYTES_PER_ANSWER) * (double)largest_batch;
-}
-
-pim_error testbed_open_machine(const settings *s, pim_machine **machine, pim_message *why)
-{
-    pim_config config = {.modules = (uint32_t)s->modules,
-                         .backend = backend_name(s->backend),
-                         .machine = s->machine,
-                         .overrides = s->overrides.items,
-                         .override_count = s->overrides.count,
-                         .strict = s->strict,
-                         .seed = s->seed,
-                         .sdk_profile = s->sdk_profile,
-                         .profile_functions = s->profile};
-    return PIM_Open(&config, machine, why);
 }
 
 /* Whether the even cuts fall within two keys of the quantiles, as they do for a generated set that
@@ -85,7 +66,7 @@ static pim_error open_index(testbed *t, const settings *s, const key_set *keys, 
 pim_error testbed_open(testbed *t, const settings *s, const key_set *keys, pim_message *why)
 {
     *t = (testbed){.chosen = baseline_at(s->index)};
-    TRY(testbed_open_machine(s, &t->machine, why));
+    TRY(machine_for(s, keys ? keys->count : 0, &t->machine, why));
     TRY(open_index(t, s, keys, why));
     return s->verify ? oracle_open(&t->oracle, why) : PIM_OK;
 }

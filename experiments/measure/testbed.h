@@ -25,12 +25,6 @@ typedef struct testbed {
 /* An estimate of the host memory that a testbed takes, once it holds `keys` keys. */
 double testbed_bytes(const settings *s, uint64_t keys);
 
-/* Opens only the machine that the settings describe. */
-pim_error testbed_open_machine(const settings *s, pim_machine **machine, pim_message *why);
-
-/* "sim" or "upmem", or NULL past the last. */
-const char *backend_name(size_t position);
-
 /* Makes an empty index. Range partitioning cuts at the quantiles of `keys` if that is a stored
  * set, and evenly if it is generated or NULL. Close the testbed even on failure. */
 pim_error testbed_open(testbed *t, const settings *s, const key_set *keys, pim_message *why);

@@ -30,7 +30,7 @@ typedef struct settings {
     unsigned backend;
     const char *machine, *sdk_profile;
     text_list overrides;
-    bool strict;
+    bool strict, to_scale;
 
     /* Output */
     bool verify, profile, quiet, help;

@@ -1,0 +1,122 @@
+#include "experiments/figures/axis.h"
+
+#include "experiments/system/escape.h"
+
+#include <math.h>
+
+#define MOST_STEPS 6
+
+short_text compact_number(double value)
+{
+    static const char *const suffixes[] = {"", "K", "M", "G", "T"};
+    size_t power = 0;
+    for (; power < 4 && fabs(value) >= 1000; power++)
+        value /= 1000;
+    return short_text_of("%.4g%s", value, suffixes[power]);
+}
+
+/* Round number n of the series ... 0.5, 1, 2, 5, 10 ..., in which 1 is number 0. */
+static double round_number(int n)
+{
+    int decade = (int)floor(n / 3.0);
+    return (const double[]){1, 2, 5}[n - 3 * decade] * pow(10, decade);
+}
+
+/* The first round number that is at least `value`. */
+static int round_position(double value)
+{
+    int n = 3 * (int)floor(log10(value));
+    while (round_number(n) < value)
+        n++;
+    return n;
+}
+
+static void include(axis *a, double value)
+{
+    if (isfinite(value) && (value > 0 || !a->is_log)) {
+        a->low = fmin(a->low, value);
+        a->high = fmax(a->high, value);
+    }
+}
+
+static axis extent(const chart *c, size_t p, bool vertical)
+{
+    axis a = {INFINITY, -INFINITY, vertical ? c->panels[p].log_y : c->panels[p].log_x};
+    for (const mark *m = c->marks; m < c->marks + c->mark_count; m++) {
+        if (m->panel != p)
+            continue;
+        include(&a, vertical ? m->y : m->x);
+        include(&a, vertical ? m->hardware : NAN);
+    }
+    if (!vertical && c->panels[p].rule_label)
+        include(&a, c->panels[p].rule_x);
+    return a.low <= a.high ? a : (axis){1, 1, a.is_log};
+}
+
+static void write_tick(FILE *out, bool is_first, const char *label, double position)
+{
+    fputs(is_first ? "" : ", ", out);
+    escape_gnuplot(out, label);
+    fprintf(out, " %.9g", position);
+}
+
+static void write_ticks(axis a, char letter, FILE *out)
+{
+    fprintf(out, "%sset logscale %c\nset %crange [%.9g:%.9g]\nset %ctics (", a.is_log ? "" : "un",
+            letter, letter, a.low, a.high, letter);
+    if (a.is_log) {
+        int first = round_position(a.low), last = round_position(a.high * 1.001) - 1;
+        int stride = last - first > MOST_STEPS + 1 ? 3 : 1, written = 0;
+        for (int n = first; n <= last; n++)
+            if (n % stride == 0)
+                write_tick(out, !written++, compact_number(round_number(n)).text, round_number(n));
+    } else {
+        double step = round_number(round_position((a.high - a.low) / (MOST_STEPS + 1)));
+        int first = (int)ceil(a.low / step);
+        for (int n = first; n * step <= a.high * 1.001; n++)
+            write_tick(out, n == first, compact_number(n * step).text, n * step);
+    }
+    fputs(")\n", out);
+}
+
+static void write_categories(const chart *c, size_t p, FILE *out)
+{
+    mark_list categories = chart_categories(c, p);
+    fprintf(out, "unset logscale x\nset xrange [-0.5:%.1f]\nset xtics (",
+            fmax((double)categories.count, 1) - 0.5);
+    for (size_t i = 0; i < categories.count; i++)
+        write_tick(out, i == 0, categories.first[i]->category.text, (double)i);
+    fputs(")\n", out);
+}
+
+void axis_write_x(const chart *c, size_t p, FILE *out)
+{
+    if (c->panels[p].kind == PANEL_BARS || c->panels[p].kind == PANEL_SHARES) {
+        write_categories(c, p, out);
+        return;
+    }
+    axis a = extent(c, p, false);
+    if (a.is_log) {
+        double margin = fmax(pow(a.high / a.low, 0.04), a.high < 3 * a.low ? 1.6 : 1);
+        a = (axis){a.low / margin, a.high * margin, true};
+    } else {
+        double margin = a.high > a.low ? (a.high - a.low) * 0.04 : 1;
+        a = (axis){a.low - margin, a.high + margin, false};
+    }
+    write_ticks(a, 'x', out);
+}
+
+/* A linear axis starts at 0, and a logarithmic one leaves room for the shortest bar. */
+axis axis_write_y(const chart *c, size_t p, FILE *out)
+{
+    axis a = extent(c, p, true);
+    if (c->panels[p].kind == PANEL_SHARES)
+        a = (axis){0, 100, false};
+    else if (a.is_log)
+        a = (axis){round_number(round_position(a.low * 0.9) - 1),
+                   round_number(round_position(a.high * 1.1)), true};
+    else
+        a = (axis){fmin(a.low * 1.1, 0), a.high > 0 ? a.high * 1.1 : 1, false};
+    write_ticks(a, 'y', out);
+    return a;
+}

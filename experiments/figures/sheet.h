@@ -1,0 +1,128 @@
+/* What a figure is written against.
+ *
+ * A figure is one function, which asks for runs and plots their results. It is called twice. The
+ * first time every result is NaN, and the sheet only notes which runs are needed. So which runs a
+ * figure asks for must not depend on any result.
+ *
+ *     sheet_panel(on, (panel){PANEL_LINES, "Get", ALPHA_AXIS, THROUGHPUT_AXIS});
+ *     for (size_t i = 0; i < ALPHA_COUNT; i++) {
+ *         sample got = sheet_run(on, sheet_settings(on, "range", OP_GET, paper_alphas[i]));
+ *         sheet_plot(on, sheet_mark(&got, FIELD_THROUGHPUT));
+ *     }
+ */
+#ifndef EXPERIMENTS_FIGURES_SHEET_H
+#define EXPERIMENTS_FIGURES_SHEET_H
+
+#include "experiments/figures/chart.h"
+#include "experiments/figures/hardware.h"
+#include "experiments/figures/presets.h"
+#include "experiments/figures/sweep.h"
+#include "sim/support/error.h"
+
+#include <math.h>
+
+#define ALPHA_AXIS "Zipf skew, alpha"
+#define THROUGHPUT_AXIS "million operations a second"
+#define TRAFFIC_AXIS "bytes an operation"
+#define SHEET_MAX_CLAIMS 4
+
+typedef struct sheet sheet;
+
+typedef struct figure {
+    const char *name, *title, *shows;
+    int columns;
+    void (*draw)(sheet *on);
+} figure;
+
+/* The table's figure at `position`, or NULL past the last. */
+const figure *figure_at(size_t position);
+
+/* Something that the paper says, and whether our results bear it out. */
+typedef struct claim {
+    const char *text, *paper, *test;
+    short_text ours;
+    bool holds;
+} claim;
+
+struct sheet {
+    const figure *of;
+    const settings *user;
+    const preset *scale;
+    sweep *runs;
+    bool planning, wanted;
+
+    chart drawn;
+    claim claims[SHEET_MAX_CLAIMS];
+    size_t claim_count;
+    const char *excuse; /* why there is nothing to draw */
+    pim_message scales; /* of the runs that were plotted */
+    const point **used;
+    size_t used_count;
+
+    pim_error error; /* the first, which a figure need not check for */
+    pim_message why;
+};
+
+/* Calls the figure, on a sheet whose first six fields are set. Free the sheet even on failure. */
+pim_error sheet_draw(sheet *on, pim_message *why);
+void sheet_free(sheet *on);
+
+/* ---- Runs ---- */
+
+/* The preset's run of this index, with pipelining, which the figure may then change. */
+settings sheet_settings(sheet *on, const char *index, operation_kind op, double alpha);
+
+typedef struct sample {
+    const point *at;
+    results measured;
+} sample;
+
+sample sheet_run(sheet *on, settings s);
+
+/* The same, with each module's load in the point. */
+sample sheet_run_by_module(sheet *on, settings s);
+
+/* ---- Marks ---- */
+
+series index_series(const char *index);
+
+/* Starts a panel, which takes the marks that follow. */
+void sheet_panel(sheet *on, panel started);
+
+/* One field of a sample: in its index's series, at its alpha, beside the hardware's value. */
+mark sheet_mark(const sample *from, field f);
+
+/* The same, as a bar named by the sample's workload and skew. */
+mark sheet_bar(const sample *from, field f);
+
+void sheet_plot(sheet *on, mark m);
+
+/* Plots the parts of one whole, each as its percentage. */
+void sheet_plot_shares(sheet *on, const mark *parts, size_t count);
+
+void sheet_claim(sheet *on, claim made);
+
+/* The least and the greatest of some values, for a claim. NaN is passed over. */
+typedef struct spread {
+    double least, most;
+} spread;
+
+#define NO_SPREAD ((spread){NAN, NAN})
+
+static inline spread spread_with(spread so_far, double value)
+{
+    return (spread){fmin(so_far.least, value), fmax(so_far.most, value)};
+}
+
+static inline short_text spread_text(spread ratios)
+{
+    return short_text_of("%.3g to %.3gx", ratios.least, ratios.most);
+}
+
+/* Whether our gain is as large as the paper's, less the noise of its measurements. */
+static inline bool reaches(double ours, double paper)
+{
+    return ours >= paper * (1 - HARDWARE_NOISE);
+}
+
+#endif

@@ -1,0 +1,80 @@
+#include "experiments/measure/machine.h"
+
+#include "sim/support/error.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* A small run fits in caches that the paper's overflowed, and a few modules would have all of a
+ * large host to themselves. --to-scale keeps the paper's proportions. */
+static const struct {
+    const char *key;
+    bool with_keys; /* or else with the modules */
+} scaled[] = {
+    {"host_cores", false}, {"host_cache_bytes", false}, {"host_dram_bytes_per_s", false},
+    {"cpu_cores", false}, {"cpu_dram_bytes_per_s", false}, {"cpu_cache_bytes", true},
+};
+
+const char *backend_name(size_t position)
+{
+    static const char *const names[] = {"sim", "upmem"};
+    return position < COUNT_OF(names) ? names[position] : NULL;
+}
+
+static pim_config config_of(const settings *s)
+{
+    return (pim_config){.modules = (uint32_t)s->modules,
+                        .backend = backend_name(s->backend),
+                        .machine = s->machine,
+                        .overrides = s->overrides.items,
+                        .override_count = s->overrides.count,
+                        .strict = s->strict,
+                        .seed = s->seed,
+                        .sdk_profile = s->sdk_profile,
+                        .profile_functions = s->profile};
+}
+
+pim_error machine_for_profile(const settings *s, pim_machine **machine, pim_message *why)
+{
+    pim_config config = {.modules = 1,
+                         .machine = s->machine,
+                         .overrides = s->overrides.items,
+                         .override_count = s->overrides.count};
+    return PIM_Open(&config, machine, why);
+}
+
+static pim_error open_to_scale(const settings *s, uint64_t keys, const char **overrides,
+                               pim_machine **machine, pim_message *why)
+{
+    pim_machine *full;
+    TRY(machine_for_profile(s, &full, why));
+    pim_config config = config_of(s);
+    for (size_t i = 0; i < s->overrides.count; i++)
+        overrides[i] = s->overrides.items[i];
+    config.overrides = overrides;
+    char texts[COUNT_OF(scaled)][96];
+    for (size_t i = 0; i < COUNT_OF(scaled); i++) {
+        double share =
+            scaled[i].with_keys ? (double)keys / PAPER_KEYS : (double)s->modules / PAPER_MODULES;
+        double value = PIM_ProfileValue(full, scaled[i].key) * fmin(share, 1);
+        snprintf(texts[i], sizeof texts[i], "%s=%.0f", scaled[i].key, fmax(value, 1));
+        overrides[config.override_count++] = texts[i];
+    }
+    PIM_Close(full);
+    return PIM_Open(&config, machine, why);
+}
+
+pim_error machine_for(const settings *s, uint64_t keys, pim_machine **machine, pim_message *why)
+{
+    if (!s->to_scale) {
+        pim_config config = config_of(s);
+        return PIM_Open(&config, machine, why);
+    }
+    const char **overrides = calloc(s->overrides.count + COUNT_OF(scaled), sizeof *overrides);
+    if (!overrides)
+        return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for the profile");
+    pim_error error = open_to_scale(s, keys, overrides, machine, why);
+    free(overrides);
+    return error;
+}

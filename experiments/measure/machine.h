@@ -1,0 +1,19 @@
+/* Opens the machine that the settings describe. */
+#ifndef EXPERIMENTS_MEASURE_MACHINE_H
+#define EXPERIMENTS_MEASURE_MACHINE_H
+
+#include "experiments/workload/settings.h"
+
+#define PAPER_MODULES 2048
+#define PAPER_KEYS 500000000
+
+/* "sim" or "upmem", or NULL past the last. */
+const char *backend_name(size_t position);
+
+/* `keys` is the size of the index, which --to-scale needs. */
+pim_error machine_for(const settings *s, uint64_t keys, pim_machine **machine, pim_message *why);
+
+/* A simulated machine of one module, to read the profile from. */
+pim_error machine_for_profile(const settings *s, pim_machine **machine, pim_message *why);
+
+#endif
