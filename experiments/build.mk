@@ -10,3 +10,24 @@ $(PIMTREE_COMMAND): $(call objects,experiments/main.c) $(LIBEXPERIMENTS) $(LIBBA
 all: $(LIBEXPERIMENTS)
 # The command links once the index library is there.
 all: $(if $(wildcard pimtree/build.mk),$(if $(wildcard baselines/build.mk),$(if $(wildcard sim/build.mk),$(PIMTREE_COMMAND))))
+
+# A kept point's key covers every source that could change its result.
+MODEL_SOURCES := $(sort $(shell find sim pimtree baselines experiments/input experiments/workload \
+	experiments/measure -type f -not -path 'sim/sdk/*'))
+
+$(BUILD)/generated/model_checksum.h: $(MODEL_SOURCES)
+	@mkdir -p $(@D)
+	$(call quiet,SUM)echo "#define MODEL_CHECKSUM \"$$(cat $^ | cksum)\"" >$@
+
+$(call objects,experiments/figures/sweep.c): $(BUILD)/generated/model_checksum.h
+
+.PHONY: demo docs-figures
+demo:
+	@.ci/packages build plot
+	@$(MAKE) --no-print-directory -j$(JOBS) $(PIMTREE_COMMAND)
+	$(PIMTREE_COMMAND) figures --preset demo --out $(BUILD)/demo
+
+docs-figures: $(PIMTREE_COMMAND)
+	$(PIMTREE_COMMAND) figures --preset laptop --out $(BUILD)/laptop
+	@mkdir -p docs/figures
+	cp $(BUILD)/laptop/*.svg $(BUILD)/laptop/*.csv $(BUILD)/laptop/index.html docs/figures/

@@ -24,6 +24,8 @@ static const command commands[] = {
     {"generate", "", "Write a workload to a file",
      "generate --keys 1M --op get --alpha 0.99 --keys-out keys.txt --out gets.txt",
      COMMAND_GENERATE, command_generate},
+    {"figures", " [NAME...]", "Draw the paper's evaluation",
+     "figures throughput energy --preset laptop --out results", COMMAND_FIGURES, command_figures},
 };
 
 static const char *command_name(size_t position)

@@ -43,8 +43,8 @@ static box share_of(const drawing *d, const mark *m, bool of_hardware)
         if (part->panel == d->p && strcmp(part->category.text, m->category.text) == 0)
             below += fmax(of_hardware ? part->hardware : part->y, 0);
     double centre = (double)chart_category_position(&d->categories, m);
-    return (box){centre + (of_hardware ? 0.14 : -0.38), centre + (of_hardware ? 0.38 : 0.1),
-                 below, below + (of_hardware ? m->hardware : m->y)};
+    return (box){centre + (of_hardware ? 0.14 : -0.38), centre + (of_hardware ? 0.38 : 0.1), below,
+                 below + (of_hardware ? m->hardware : m->y)};
 }
 
 static box place_of(const drawing *d, const mark *m, bool of_hardware)
@@ -169,16 +169,16 @@ static void write_panel(const chart *c, size_t p, FILE *out)
 static void write_label(const chart *c, const char *text, double x_px, double y_px,
                         const char *options, FILE *out)
 {
-    set_text(out, "label", text,
-             short_text_of("at screen %.4f, %.4f %s", x_px / WIDTH_PX, 1 - y_px / height_px(c),
-                           options)
-                 .text);
+    set_text(
+        out, "label", text,
+        short_text_of("at screen %.4f, %.4f %s", x_px / WIDTH_PX, 1 - y_px / height_px(c), options)
+            .text);
 }
 
 static void write_legend_entry(const chart *c, series of, double *x_px, FILE *out)
 {
-    short_text point = short_text_of("point pt %d ps 1.1 lw 1.5 lc '%s' offset 0.9,0",
-                                     of.point_type, of.colour);
+    short_text point =
+        short_text_of("point pt %d ps 1.1 lw 1.5 lc '%s' offset 0.9,0", of.point_type, of.colour);
     write_label(c, of.label, *x_px, HEADER_PX - 16, point.text, out);
     *x_px += LEGEND_CHARACTER_PX * (double)strlen(of.label) + 36;
 }

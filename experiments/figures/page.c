@@ -60,8 +60,10 @@ static void write_introduction(const sheet *first, FILE *out)
                 "energy are modelled. "
               : "</p>\n<p>Rounds and link bytes are exact counts, and times are measured. ",
           out);
-    put(out, "Hollow marks, dashed lines and pale bars are the authors' measurements on 2048 real "
-        "DPUs and 500M keys (", HARDWARE_CREDIT, ").</p>\n");
+    put(out,
+        "Hollow marks, dashed lines and pale bars are the authors' measurements on 2048 real "
+        "DPUs and 500M keys (",
+        HARDWARE_CREDIT, ").</p>\n");
 }
 
 static void write_claims(const sheet *sheets, size_t count, FILE *out)

@@ -4,7 +4,6 @@
 
 #include "experiments/measure/machine.h"
 
-
 typedef struct preset {
     const char *name;
     size_t default_figures; /* how many of the table's first are drawn when none is named; 0: all */

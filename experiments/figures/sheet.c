@@ -84,9 +84,9 @@ sample sheet_run_by_module(sheet *on, settings s)
 series index_series(const char *index)
 {
     static const series known[] = {
-        {"pimtree", "PIM-tree", "#0072b2", 7},     {"range", "Range partitioning", "#d55e00", 5},
-        {"jump-push", "Jump-Push", "#cc79a7", 9},  {"push-pull", "Push-pull", "#e69f00", 11},
-        {"abtree", "(a,b)-tree", "#009e73", 13},   {"bst", "Binary tree", "#8c8c8c", 15},
+        {"pimtree", "PIM-tree", "#0072b2", 7},    {"range", "Range partitioning", "#d55e00", 5},
+        {"jump-push", "Jump-Push", "#cc79a7", 9}, {"push-pull", "Push-pull", "#e69f00", 11},
+        {"abtree", "(a,b)-tree", "#009e73", 13},  {"bst", "Binary tree", "#8c8c8c", 15},
     };
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (strcmp(known[i].name, index) == 0)
@@ -214,7 +214,10 @@ static void describe_scales(sheet *on)
             continue;
         bool is_new = pending.text[0] && strcmp(scale.text, pending.text) != 0;
         snprintf(text + strlen(text), sizeof on->scales.text - strlen(text), "%s%s%s%s",
-                 is_new ? ": " : "", is_new ? pending.text : "", is_new ? ". " : *text ? ", " : "",
+                 is_new ? ": " : "", is_new ? pending.text : "",
+                 is_new  ? ". "
+                 : *text ? ", "
+                         : "",
                  index_series(baseline_at(index)->name).label);
         pending = scale;
     }
