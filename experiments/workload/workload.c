@@ -72,7 +72,10 @@ static pim_error read_key_file(workload *w, pim_message *why)
 {
     source *from;
     TRY(source_open_keys(w->s->keys_from, w->s->keys ? w->s->keys : SOURCE_ALL, &from, why));
-    return read_and_close(from, &w->pairs, why);
+    TRY(read_and_close(from, &w->pairs, why));
+    if (w->pairs.count == 0)
+        return FAIL(why, PIM_ERROR_INPUT, "%s: there are no keys in it", w->s->keys_from);
+    return PIM_OK;
 }
 
 static pim_error read_ycsb(workload *w, pim_message *why)
@@ -127,8 +130,7 @@ static pim_error find_keys(workload *w, settings *s, pim_message *why)
     size_t count = w->pairs.count;
     TRY(pairs_sort_distinct(&w->pairs, why));
     w->duplicates = count - w->pairs.count;
-    w->keys =
-        key_set_stored(count ? w->pairs.keys : NULL, w->pairs.values, w->pairs.count, s->seed);
+    w->keys = key_set_stored(w->pairs.keys, w->pairs.values, w->pairs.count, s->seed);
     return PIM_OK;
 }
 
