@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-#define MOST_STEPS 6
+#define MOST_STEPS 7
+#define MOST_LOG_STEPS 10
 
 short_text compact_number(double value)
 {
@@ -53,10 +54,17 @@ static axis extent(const chart *c, size_t p, bool vertical)
     return a.low <= a.high ? a : (axis){1, 1, a.is_log};
 }
 
-static void write_tick(FILE *out, bool is_first, const char *label, double position)
+/* gnuplot takes a label as a format, so a percent sign is doubled. */
+static void write_tick(FILE *out, bool is_first, short_text label, double position)
 {
+    char format[2 * sizeof label.text] = "", *end = format;
+    for (const char *letter = label.text; *letter; letter++) {
+        if (*letter == '%')
+            *end++ = '%';
+        *end++ = *letter;
+    }
     fputs(is_first ? "" : ", ", out);
-    escape_gnuplot(out, label);
+    escape_gnuplot(out, format);
     fprintf(out, " %.9g", position);
 }
 
@@ -66,15 +74,16 @@ static void write_ticks(axis a, char letter, FILE *out)
             letter, letter, a.low, a.high, letter);
     if (a.is_log) {
         int first = round_position(a.low), last = round_position(a.high * 1.001) - 1;
-        int stride = last - first > MOST_STEPS + 1 ? 3 : 1, written = 0;
+        int most = letter == 'x' ? MOST_STEPS : MOST_LOG_STEPS;
+        int stride = last - first > most ? 3 : 1, written = 0;
         for (int n = first; n <= last; n++)
             if (n % stride == 0)
-                write_tick(out, !written++, compact_number(round_number(n)).text, round_number(n));
+                write_tick(out, !written++, compact_number(round_number(n)), round_number(n));
     } else {
-        double step = round_number(round_position((a.high - a.low) / (MOST_STEPS + 1)));
+        double step = round_number(round_position((a.high - a.low) / MOST_STEPS));
         int first = (int)ceil(a.low / step);
         for (int n = first; n * step <= a.high * 1.001; n++)
-            write_tick(out, n == first, compact_number(n * step).text, n * step);
+            write_tick(out, n == first, compact_number(n * step), n * step);
     }
     fputs(")\n", out);
 }
@@ -85,7 +94,7 @@ static void write_categories(const chart *c, size_t p, FILE *out)
     fprintf(out, "unset logscale x\nset xrange [-0.5:%.1f]\nset xtics (",
             fmax((double)categories.count, 1) - 0.5);
     for (size_t i = 0; i < categories.count; i++)
-        write_tick(out, i == 0, categories.first[i]->category.text, (double)i);
+        write_tick(out, i == 0, categories.first[i]->category, (double)i);
     fputs(")\n", out);
 }
 

@@ -91,7 +91,7 @@ static void write_style(const drawing *d, size_t s, bool of_hardware)
     }
     if (kind == PANEL_BARS || kind == PANEL_SHARES)
         fprintf(d->out, "using 1:2:3:4:5:2 with boxxyerror fs solid %s",
-                of_hardware ? "0.35 border" : "1 noborder");
+                of_hardware ? "0.35 noborder" : "1 noborder");
     else if (of_hardware)
         fprintf(d->out, "with linespoints dt (4,4) lw 1.1 pt %d ps 0.8", of->point_type - 1);
     else if (kind == PANEL_DOTS)
@@ -177,8 +177,8 @@ static void write_label(const chart *c, const char *text, double x_px, double y_
 
 static void write_legend_entry(const chart *c, series of, double *x_px, FILE *out)
 {
-    short_text point =
-        short_text_of("point pt %d ps 1.1 lw 1.5 lc '%s' offset 0.9,0", of.point_type, of.colour);
+    short_text point = short_text_of("point pt %d ps 1.1 lw 1.5 lc '%s' offset 0.9,-0.2",
+                                     of.point_type, of.colour);
     write_label(c, of.label, *x_px, HEADER_PX - 16, point.text, out);
     *x_px += LEGEND_CHARACTER_PX * (double)strlen(of.label) + 36;
 }

@@ -4,7 +4,8 @@ enum { JUMP_PUSH, PUSH_PULL, CHUNKS, SHADOWS, PIPELINING, STEPS };
 
 static mark step_bar(sheet *on, size_t step, size_t c)
 {
-    static const char *const indexes[] = {"jump-push", "push-pull", "pimtree", "pimtree", "pimtree"};
+    static const char *const indexes[] = {"jump-push", "push-pull", "pimtree", "pimtree",
+                                          "pimtree"};
     settings s = case_settings(on, indexes[step], c);
     s.no_shadow = step == CHUNKS;
     s.pipeline = step == PIPELINING;
@@ -39,11 +40,12 @@ static void draw(sheet *on)
         }
         gains = spread_with(gains, mops[PIPELINING] / mops[JUMP_PUSH]);
     }
-    sheet_claim(on, (claim){"Push-pull, chunks, shadows and pipelining each help, in that order",
-                            "12 of 12 steps",
-                            "At both skews, all four speed up predecessor, and the first two insert.",
-                            short_text_of("%d of %d steps", steps_that_help, steps),
-                            steps_that_help == steps});
+    sheet_claim(on,
+                (claim){"Push-pull, chunks, shadows and pipelining each help, in that order",
+                        "12 of 12 steps",
+                        "At both skews, all four speed up predecessor, and the first two insert.",
+                        short_text_of("%d of %d steps", steps_that_help, steps),
+                        steps_that_help == steps});
     sheet_claim(on, (claim){"PIM-tree beats Jump-Push", "up to 69.7x",
                             "Our greatest gain reaches the paper's, less its 15% of noise.",
                             short_text_of("up to %.3gx", gains.most), reaches(gains.most, 69.7)});

@@ -16,8 +16,8 @@ static void plot_part(sheet *on, const char *title, field f, size_t index_count)
 
 static void draw(sheet *on)
 {
-    sheet_panel(on, (panel){PANEL_BARS, "The memory bus: link and DRAM", "", TRAFFIC_AXIS,
-                            .log_y = true});
+    sheet_panel(
+        on, (panel){PANEL_BARS, "The memory bus: link and DRAM", "", TRAFFIC_AXIS, .log_y = true});
     spread savings = NO_SPREAD;
     for (size_t c = 0; c < CASES; c++) {
         double bytes[INDEXES];
@@ -32,14 +32,16 @@ static void draw(sheet *on)
     }
     plot_part(on, "CPU-PIM link, with padding", FIELD_LINK_BYTES, ABTREE);
     plot_part(on, "CPU-DRAM", FIELD_DRAM_BYTES, INDEXES);
-    sheet_claim(on, (claim){"PIM-tree has less bus traffic than the CPU indexes", "1.62 to 4.17x less",
-                            "Link and DRAM bytes together are fewer in all eight comparisons.",
-                            short_text_of("%s less", spread_text(savings).text), savings.least > 1});
+    sheet_claim(on,
+                (claim){"PIM-tree has less bus traffic than the CPU indexes", "1.62 to 4.17x less",
+                        "Link and DRAM bytes together are fewer in all eight comparisons.",
+                        short_text_of("%s less", spread_text(savings).text), savings.least > 1});
 }
 
 const figure figure_communication = {
     "communication", "Traffic on the memory bus",
-    "Link bytes are exact, and include padding: a transfer costs its longest buffer for every module, "
+    "Link bytes are exact, and include padding: a transfer costs its longest buffer for every "
+    "module, "
     "which is what skew does to range partitioning. DRAM bytes come from a model of the last-level "
     "cache.",
     3, draw};

@@ -35,7 +35,8 @@ static void draw(sheet *on)
     double total[COUNT_OF(ops)][COUNT_OF(indexes)] = {{0}};
     for (size_t p = 0; p < COUNT_OF(parts); p++) {
         for (size_t o = 0; o < COUNT_OF(ops); o++) {
-            sheet_panel(on, (panel){PANEL_LINES, titles[o], ALPHA_AXIS, parts[p].axis, .log_y = true});
+            sheet_panel(on,
+                        (panel){PANEL_LINES, titles[o], ALPHA_AXIS, parts[p].axis, .log_y = true});
             for (size_t i = 0; i < COUNT_OF(indexes); i++)
                 total[o][i] += plot_curve(on, indexes[i], ops[o], parts[p].measured);
         }
@@ -53,7 +54,9 @@ static void draw(sheet *on)
 
 const figure figure_energy = {
     "energy", "Energy",
-    "The host's processors and memory draw a constant power, so their energy follows the time, here "
-    "without pipelining. The modules' energy is a rough estimate from their busy cycles. The authors' "
+    "The host's processors and memory draw a constant power, so their energy follows the time, "
+    "here "
+    "without pipelining. The modules' energy is a rough estimate from their busy cycles. The "
+    "authors' "
     "PIM-tree rows imply several times more energy a cycle than their range rows, which we follow.",
     3, draw};

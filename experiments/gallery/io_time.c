@@ -6,7 +6,8 @@ static void plot_against_alpha(sheet *on, field f)
     size_t count = on->scale->default_figures ? 2 : COUNT_OF(indexes); /* the demo has two */
     for (size_t i = 0; i < count; i++) {
         for (size_t a = 0; a < ALPHA_COUNT; a++) {
-            sample got = sheet_run(on, sheet_settings(on, indexes[i], OP_PREDECESSOR, paper_alphas[a]));
+            sample got =
+                sheet_run(on, sheet_settings(on, indexes[i], OP_PREDECESSOR, paper_alphas[a]));
             sheet_plot(on, sheet_mark(&got, f));
         }
     }
@@ -24,6 +25,7 @@ static void draw(sheet *on)
 const figure figure_io_time = {
     "io-time", "IO time of predecessor queries under skew",
     "IO time is the PIM model's cost of communication: over the rounds of a batch, the sum of the "
-    "most bytes that go to and from any one module. Range partitioning needs one round, but sends a "
+    "most bytes that go to and from any one module. Range partitioning needs one round, but sends "
+    "a "
     "hot range's queries to one module. PIM-tree spends a few rounds to keep every one balanced.",
     2, draw};

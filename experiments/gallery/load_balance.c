@@ -9,7 +9,8 @@ static void plot_against_alpha(sheet *on, const char *title, field f)
     sheet_panel(on, (panel){PANEL_LINES, title, ALPHA_AXIS, IMBALANCE_AXIS, .log_y = true});
     for (size_t i = 0; i < COUNT_OF(indexes); i++) {
         for (size_t a = 0; a < ALPHA_COUNT; a++) {
-            sample got = sheet_run(on, sheet_settings(on, indexes[i], OP_PREDECESSOR, paper_alphas[a]));
+            sample got =
+                sheet_run(on, sheet_settings(on, indexes[i], OP_PREDECESSOR, paper_alphas[a]));
             sheet_plot(on, sheet_mark(&got, f));
         }
     }
@@ -21,7 +22,8 @@ static double theorem_batch(sheet *on)
 {
     settings s = sheet_settings(on, "pimtree", OP_PREDECESSOR, HIGH_ALPHA);
     double modules = (double)s.modules;
-    return modules * log2(modules) * (double)s.fanout * sheet_run(on, s).measured.of[FIELD_L2_LEVELS];
+    return modules * log2(modules) * (double)s.fanout *
+           sheet_run(on, s).measured.of[FIELD_L2_LEVELS];
 }
 
 static void plot_against_batch(sheet *on, const char *title, field f)
@@ -70,7 +72,8 @@ static void draw(sheet *on)
 
 const figure figure_load_balance = {
     "load-balance", "Load balance of predecessor queries",
-    "Imbalance is the load of each round's busiest module, summed over a batch, divided by the same "
+    "Imbalance is the load of each round's busiest module, summed over a batch, divided by the "
+    "same "
     "sum for the mean module: 1 is perfect. The paper proves PIM-tree balanced for batches of the "
     "order of P log P times B times the height of L2; the dotted line is that product. On the "
     "right, each dot is one module.",

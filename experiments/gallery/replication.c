@@ -13,7 +13,10 @@ static sample run_on_part(sheet *on, uint64_t divisor)
 
 static void plot(sheet *on, const sample *from, series of, double y)
 {
-    sheet_plot(on, (mark){.of = of, .x = (double)from->at->s.modules, .y = y, .hardware = NAN,
+    sheet_plot(on, (mark){.of = of,
+                          .x = (double)from->at->s.modules,
+                          .y = y,
+                          .hardware = NAN,
                           .settings = from->at->words});
 }
 
@@ -43,8 +46,9 @@ static void plot_space(sheet *on, const sample *got)
 
 static void draw(sheet *on)
 {
-    sheet_panel(on, (panel){PANEL_LINES, "The overhead of each scheme on L2", "modules",
-                            "space of L2 and its copies / space of L2", .log_x = true, .log_y = true});
+    sheet_panel(on,
+                (panel){PANEL_LINES, "The overhead of each scheme on L2", "modules",
+                        "space of L2 and its copies / space of L2", .log_x = true, .log_y = true});
     for (size_t d = 0; d < COUNT_OF(divisors); d++) {
         sample got = run_on_part(on, divisors[d]);
         plot_overhead(on, &got);
@@ -59,7 +63,9 @@ static void draw(sheet *on)
 
 const figure figure_replication = {
     "replication", "The space that replication takes",
-    "The paper bounds the overhead of three ways to search a skip list of P nodes in one round: 1 for "
+    "The paper bounds the overhead of three ways to search a skip list of P nodes in one round: 1 "
+    "for "
     "range partitioning, O(log P) for shadow subtrees, drawn as 1 + log2 P, and P for full "
-    "replication. Chunks make L2 only a level or two high, so the shadows stay far below their bound.",
+    "replication. Chunks make L2 only a level or two high, so the shadows stay far below their "
+    "bound.",
     2, draw};

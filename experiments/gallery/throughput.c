@@ -57,9 +57,10 @@ static void draw(sheet *on)
         crossings = spread_with(crossings, crossing(&range, &tree));
         gains = spread_with(gains, tree.mops[LAST] / range.mops[LAST]);
     }
-    sheet_claim(on, (claim){"PIM-tree's throughput is flat in alpha", "within 1.35x",
-                            "For each operation, the best alpha's is at most 1.35 times the worst's.",
-                            spread_text(variations), variations.most <= 1.35});
+    sheet_claim(on,
+                (claim){"PIM-tree's throughput is flat in alpha", "within 1.35x",
+                        "For each operation, the best alpha's is at most 1.35 times the worst's.",
+                        spread_text(variations), variations.most <= 1.35});
     sheet_claim(on, (claim){"Range partitioning wins with no skew", "1.41 to 12.1x",
                             "It is the faster at alpha 0 for every operation.", spread_text(leads),
                             leads.least > 1});
@@ -67,15 +68,16 @@ static void draw(sheet *on)
                             "The curves of every operation cross between those two alphas.",
                             short_text_of("at alpha %.2f to %.2f", crossings.least, crossings.most),
                             crossings.least >= 0.2 && crossings.most <= 0.8});
-    sheet_claim(on, (claim){"PIM-tree beats range partitioning at alpha 1.2", "3.87 to 59.1x",
-                            "Our least and greatest gains reach the paper's, less its 15% of noise.",
-                            spread_text(gains),
-                            reaches(gains.least, 3.87) && reaches(gains.most, 59.1)});
+    sheet_claim(
+        on, (claim){"PIM-tree beats range partitioning at alpha 1.2", "3.87 to 59.1x",
+                    "Our least and greatest gains reach the paper's, less its 15% of noise.",
+                    spread_text(gains), reaches(gains.least, 3.87) && reaches(gains.most, 59.1)});
 }
 
 const figure figure_throughput = {
     "throughput", "Throughput under skew",
-    "Each operation against the skew, with query batches pipelined. A scan is expected to return 100 "
+    "Each operation against the skew, with query batches pipelined. A scan is expected to return "
+    "100 "
     "pairs, and a batch has a hundredth as many scans. On hardware, range partitioning ran out of "
     "module memory inserting at alpha 1.2; where ours does, a cross marks the point.",
     3, draw};

@@ -17,14 +17,16 @@ static void draw(sheet *on)
         if (c >= FIRST_INSERT_CASE)
             gains = spread_with(gains, mops[PIMTREE] / mops[ABTREE]);
     }
-    sheet_claim(on, (claim){"PIM-tree beats the CPU indexes, but for the (a,b)-tree's predecessor",
-                            "1.76 to 2.41x", "It is the faster in each of the other six comparisons.",
-                            spread_text(gains), gains.least > 1});
+    sheet_claim(on,
+                (claim){"PIM-tree beats the CPU indexes, but for the (a,b)-tree's predecessor",
+                        "1.76 to 2.41x", "It is the faster in each of the other six comparisons.",
+                        spread_text(gains), gains.least > 1});
 }
 
 const figure figure_traditional = {
     "traditional", "PIM-tree against indexes on the CPU",
-    "The (a,b)-tree and the balanced binary tree run on a model of the paper's machine without PIM. "
+    "The (a,b)-tree and the balanced binary tree run on a model of the paper's machine without "
+    "PIM. "
     "Their time follows from their real accesses, through a cache that is scaled down with their "
     "keys.",
     1, draw};

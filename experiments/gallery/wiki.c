@@ -31,19 +31,22 @@ static void draw(sheet *on)
 {
     text_list corpus = find_corpus(on);
     if (corpus.count == 0) {
-        on->excuse = "Not drawn, for lack of a corpus. Give one with --text FILE... (plain text, or "
-                     "WikiExtractor's output), or install the package dict-gcide.";
+        on->excuse =
+            "Not drawn, for lack of a corpus. Give one with --text FILE... (plain text, or "
+            "WikiExtractor's output), or install the package dict-gcide.";
         return;
     }
     sheet_panel(on, (panel){PANEL_BARS, "Throughput", "", .y_label = THROUGHPUT_AXIS});
     plot(on, corpus, false);
-    sheet_panel(on, (panel){PANEL_BARS, "The memory bus: link and DRAM", "", .y_label = TRAFFIC_AXIS});
+    sheet_panel(on,
+                (panel){PANEL_BARS, "The memory bus: link and DRAM", "", .y_label = TRAFFIC_AXIS});
     plot(on, corpus, true);
 }
 
 const figure figure_wiki = {
     "wiki", "The text workload",
-    "A key joins a word to its document, so the keys have the skew of real text. Five sixths of the "
+    "A key joins a word to its document, so the keys have the skew of real text. Five sixths of "
+    "the "
     "words are loaded, and the rest are measured in their order. The corpus is that of --text, or "
     "else the GCIDE dictionary. The authors used 1.2G words of Wikipedia.",
     2, draw};

@@ -45,13 +45,15 @@ static void draw(sheet *on)
 {
     plot_panel(on, "No skew", 0);
     spread gains = plot_panel(on, "Alpha 0.99", HIGH_ALPHA);
-    sheet_claim(on, (claim){"PIM-tree beats range partitioning on the skewed mixes", "9.5 to 32x",
-                            "Our least and greatest gains reach the paper's, less its 15% of noise.",
-                            spread_text(gains), reaches(gains.least, 9.5) && reaches(gains.most, 32)});
+    sheet_claim(on,
+                (claim){"PIM-tree beats range partitioning on the skewed mixes", "9.5 to 32x",
+                        "Our least and greatest gains reach the paper's, less its 15% of noise.",
+                        spread_text(gains), reaches(gains.least, 9.5) && reaches(gains.most, 32)});
 }
 
-const figure figure_ycsb = {
-    "ycsb", "The paper's five YCSB-like mixes",
-    "Operations are queued by kind, and a queue runs when it is full. A scan counts once for each pair "
-    "that it returns. These mixes are the paper's own; `pimtree run --ycsb` runs YCSB's workload files.",
-    1, draw};
+const figure figure_ycsb = {"ycsb", "The paper's five YCSB-like mixes",
+                            "Operations are queued by kind, and a queue runs when it is full. A "
+                            "scan counts once for each pair "
+                            "that it returns. These mixes are the paper's own; `pimtree run "
+                            "--ycsb` runs YCSB's workload files.",
+                            1, draw};
