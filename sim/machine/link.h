@@ -11,8 +11,7 @@ double pim_link_transfer_s(const pim_profile *profile, pim_event_kind kind, uint
 /* The fixed cost of a launch. */
 double pim_link_launch_s(const pim_profile *profile, uint32_t modules);
 
-/* Loading a program whose code and initial data have these sizes. */
-double pim_link_load_s(const pim_profile *profile, uint32_t modules, size_t instructions,
-                       size_t data_bytes);
+/* Loading a program. No measurement tells how this depends on its size. */
+double pim_link_load_s(const pim_profile *profile, uint32_t modules);
 
 #endif

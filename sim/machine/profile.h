@@ -4,6 +4,8 @@
 
 #include <pim.h>
 
+#include "sim/text/lines.h"
+
 typedef struct pim_profile {
 #define KEY(name, unit, least, most, step, meaning) double name;
 #include "sim/machine/profile_keys.h"
@@ -13,7 +15,13 @@ typedef struct pim_profile {
 /* Resolves config->machine, then applies config->overrides. */
 pim_error pim_profile_resolve(const pim_config *config, pim_profile *profile, pim_message *why);
 
+/* Applies the lines of a profile file to `profile`. */
+pim_error pim_profile_parse(pim_lines *lines, pim_profile *profile, pim_message *why);
+
 /* The constant at `position`, or false past the last. */
 bool pim_profile_entry(const pim_profile *profile, size_t position, pim_constant *constant);
+
+/* The name of the built-in profile at `position`, or NULL past the last. */
+const char *pim_profile_built_in(size_t position);
 
 #endif

@@ -23,10 +23,13 @@
 #define __mram_keep __mram
 #define __mram_noinit_keep __mram_noinit
 #define __mram __mram_ptr __dma_aligned __keep __section(".mram")
-#define __mram_noinit __mram_ptr __dma_aligned __keep __section(".bss.mram")
+#define __mram_noinit __mram_ptr __dma_aligned __keep __section(".bss..mram")
+
+/* A function that is one instruction. A fault in it gives the line of its caller. */
+#define __intrinsic static inline __attribute__((always_inline, nodebug))
 
 /* Each byte so marked is one of the module's locks. */
-#define __atomic_bit __section(".bss.atomic")
+#define __atomic_bit __section(".bss..locks")
 
 #define __CONCAT_EXPANDED(left, right) left##right
 #define __CONCAT(left, right) __CONCAT_EXPANDED(left, right)

@@ -17,7 +17,7 @@ typedef struct barrier_t {
     __atomic_bit uint8_t __CONCAT(__lock_of_, name);                                               \
     barrier_t name = {&__CONCAT(__lock_of_, name), (tasklets)}
 
-static inline __attribute__((always_inline, nodebug)) void barrier_wait(barrier_t *barrier)
+__intrinsic void barrier_wait(barrier_t *barrier)
 {
     PIM_ISSUE(PIM_REQUEST_BARRIER, barrier, 0);
 }

@@ -13,14 +13,12 @@ extern __mram_ptr __dma_aligned uint8_t __sys_used_mram_end[];
 /* The start of the MRAM that no variable uses. */
 #define DPU_MRAM_HEAP_POINTER ((__mram_ptr void *)__sys_used_mram_end)
 
-static inline __attribute__((always_inline, nodebug)) void mram_read(const __mram_ptr void *from,
-                                                                     void *to, unsigned int bytes)
+__intrinsic void mram_read(const __mram_ptr void *from, void *to, unsigned int bytes)
 {
     PIM_DMA(PIM_REQUEST_READ, to, from, bytes);
 }
 
-static inline __attribute__((always_inline, nodebug)) void
-mram_write(const void *from, __mram_ptr void *to, unsigned int bytes)
+__intrinsic void mram_write(const void *from, __mram_ptr void *to, unsigned int bytes)
 {
     PIM_DMA(PIM_REQUEST_WRITE, from, to, bytes);
 }

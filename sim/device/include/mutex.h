@@ -14,18 +14,18 @@ typedef uint8_t *mutex_id_t;
     __atomic_bit uint8_t __CONCAT(__lock_of_, name);                                               \
     const mutex_id_t name = &__CONCAT(__lock_of_, name)
 
-static inline __attribute__((always_inline, nodebug)) void mutex_lock(mutex_id_t mutex)
+__intrinsic void mutex_lock(mutex_id_t mutex)
 {
     PIM_ISSUE(PIM_REQUEST_LOCK, mutex, 0);
 }
 
 /* True if the mutex was free, and is now held. */
-static inline __attribute__((always_inline, nodebug)) bool mutex_trylock(mutex_id_t mutex)
+__intrinsic bool mutex_trylock(mutex_id_t mutex)
 {
     return PIM_ISSUE(PIM_REQUEST_TRYLOCK, mutex, 0);
 }
 
-static inline __attribute__((always_inline, nodebug)) void mutex_unlock(mutex_id_t mutex)
+__intrinsic void mutex_unlock(mutex_id_t mutex)
 {
     PIM_ISSUE(PIM_REQUEST_UNLOCK, mutex, 0);
 }

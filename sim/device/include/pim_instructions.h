@@ -13,9 +13,12 @@ enum pim_request {
     PIM_REQUEST_BARRIER, /* address of a barrier_t */
     PIM_REQUEST_SLEEP,   /* until a wake, which may have come first */
     PIM_REQUEST_WAKE,    /* tasklet */
-    PIM_REQUEST_COUNTER, /* mode, reset; gives the low half of the count */
+    PIM_REQUEST_COUNTER, /* an enum pim_counting, reset; gives a sixteenth of the count */
+    PIM_REQUEST_EXIT,
     PIM_REQUEST_COUNT
 };
+
+enum pim_counting { PIM_COUNT_SAME, PIM_COUNT_CYCLES, PIM_COUNT_INSTRUCTIONS, PIM_COUNT_NOTHING };
 
 #define PIM_ISSUE(request, first, second)                                                          \
     __extension__({                                                                                \

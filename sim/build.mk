@@ -1,0 +1,51 @@
+PIMCC := $(BUILD)/bin/pimcc
+PROFILES := $(wildcard sim/profiles/*.profile)
+
+# pimcc finds these beside its own folder, here as in an installed tree.
+DEVICE_FILES := $(patsubst sim/%,$(BUILD)/share/pimsim/%,$(wildcard sim/device/*/*))
+
+$(LIBPIMSIM): $(call objects,$(wildcard sim/machine/*.c) sim/backends/simulated.c)
+all: $(LIBPIMSIM) $(PIMCC) $(DEVICE_FILES)
+
+# Only what pimcc uses, so that a change to the simulator recompiles no PIM program.
+$(PIMCC): $(call objects,$(wildcard sim/compiler/*.c) sim/machine/image.c sim/machine/profile.c \
+		sim/support/error.c $(addprefix sim/text/,file.c lines.c unicode.c)) | $(DEVICE_FILES)
+	@mkdir -p $(@D)
+	$(call quiet,LINK)$(LINK) $^ -lm -o $@
+
+$(BUILD)/share/pimsim/device/%: sim/device/%
+	@mkdir -p $(@D) && cp $< $@
+
+# The built-in profiles, as the rows of a C table.
+$(BUILD)/generated/profiles.inc: $(PROFILES) sim/profiles
+	@mkdir -p $(@D)
+	$(call quiet,GEN)for file in $(PROFILES); do \
+		echo "{\"$$(basename $$file .profile)\","; \
+		sed 's/ *#.*//; s/.*/"&\\n"/' $$file; \
+		echo '},'; \
+	done >$@
+$(call objects,sim/machine/profile.c): $(BUILD)/generated/profiles.inc
+
+# $(eval $(call pim_program,SYMBOL,SOURCES,FLAGS)) makes $(BUILD)/programs/SYMBOL.o, which defines
+# `const pim_program SYMBOL`. With UPMEM_HOME it holds the output of UPMEM's compiler too.
+# `make size-SYMBOL` shows what the program takes of a module.
+UPMEM_CC ?= $(UPMEM_HOME)/bin/dpu-upmem-dpurte-clang
+define pim_program
+$(BUILD)/programs/$(1).c: $(2) $(PIMCC) $(DEVICE_FILES)
+	@mkdir -p $$(@D) $(BUILD)/obj/programs
+	$(if $(UPMEM_HOME),$$(call quiet,DPU)$$(UPMEM_CC) -O2 \
+		$(if $(findstring NR_TASKLETS,$(3)),,-DNR_TASKLETS=12) $(3) $(2) -o $$(@:.c=.dpu))
+	$$(call quiet,PIMCC)$(PIMCC) $$(WARNINGS) $(3) $(2) --embed $(1) -o $$@ \
+		--deps $(BUILD)/obj/programs/$(1).d $(if $(UPMEM_HOME),--upmem-image $$(@:.c=.dpu))
+
+.PHONY: size-$(1)
+size-$(1): $(PIMCC) $(DEVICE_FILES)
+	@$(PIMCC) --size $(3) $(2)
+endef
+
+$(BUILD)/programs/%.o: $(BUILD)/programs/%.c
+	$(call quiet,CC)$(COMPILE) -c $< -o $@
+
+ifneq ($(UPMEM_HOME),)
+$(call objects,sim/machine/machine.c): CPPFLAGS += -DPIM_WITH_UPMEM
+endif

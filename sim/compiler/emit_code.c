@@ -1,0 +1,253 @@
+/* Writes each function of a guest program as a C function, in the terms of pim_prelude.h. */
+#include "sim/compiler/guest.h"
+
+typedef struct emitter {
+    const guest_program *program;
+    const guest_function *function;
+    FILE *out;
+} emitter;
+
+#define EMIT(e, ...) ((void)fprintf((e)->out, __VA_ARGS__))
+
+static uint32_t position_of(const emitter *e, const guest_op *op)
+{
+    return (uint32_t)(op - e->program->ops);
+}
+
+static void load_registers(const emitter *e, register_set set)
+{
+    for (unsigned number = 1; number < 32; number++)
+        if (set & register_bit(number))
+            EMIT(e, "x%u = t->r[%u]; ", number, number);
+}
+
+static void store_state(const emitter *e, register_set set)
+{
+    for (unsigned number = 1; number < 32; number++)
+        if (set & register_bit(number))
+            EMIT(e, "t->r[%u] = x%u; ", number, number);
+    EMIT(e, "t->budget = n; ");
+}
+
+static void hand_over(const emitter *e, const guest_op *op)
+{
+    store_state(e, op->dirty & guest_handed_over(e->program, op));
+}
+
+/* Register 0 is read as x0, and written as `unused`. */
+static void emit_destination(const emitter *e, const guest_op *op)
+{
+    if (op->rd == 0)
+        EMIT(e, "unused");
+    else
+        EMIT(e, "x%u", op->rd);
+}
+
+static void emit_operands(const emitter *e, const guest_op *op)
+{
+    if (op->has_immediate)
+        EMIT(e, "a = x%u; b = 0x%xu; ", op->rs1, op->immediate);
+    else
+        EMIT(e, "a = x%u; b = x%u; ", op->rs1, op->rs2);
+}
+
+static void emit_access(const emitter *e, const guest_op *op)
+{
+    uint32_t log2 = op->detail & 3;
+    bool on_stack = op->rs1 == PIM_SP && op->immediate < 2048 && op->immediate % (1u << log2) == 0;
+    if (on_stack && op->kind == OP_STORE) {
+        EMIT(e, "ON_STACK(%s, x2, %u) = x%u;", op->meaning, op->immediate, op->rs2);
+    } else if (on_stack) {
+        emit_destination(e, op);
+        EMIT(e, " = ON_STACK(%s, x2, %u);", op->meaning, op->immediate);
+    } else {
+        if (op->kind == OP_STORE) {
+            EMIT(e, "STORE(x%u", op->rs2);
+        } else {
+            EMIT(e, "LOAD(");
+            emit_destination(e, op);
+        }
+        uint32_t trap = op->kind == OP_STORE ? PIM_TRAP_STORE : PIM_TRAP_LOAD;
+        EMIT(e, ", %s, %u, x%u + 0x%xu, %u);", op->meaning, log2, op->rs1, op->immediate,
+             PIM_TRAP(trap, op->detail, position_of(e, op)));
+    }
+}
+
+/* Every loop passes a backward jump, so that is where a tasklet gives way to the others. */
+static void emit_goto(const emitter *e, const guest_op *op, uint32_t target)
+{
+    if (target <= position_of(e, op)) {
+        EMIT(e, "if (RARELY(n < 0)) { ");
+        store_state(e, op->dirty & e->program->ops[target].live_before);
+        EMIT(e, "return 0x%xu; } ", guest_address(target) | PIM_UNWINDING);
+    }
+    EMIT(e, "goto L%u;", target);
+}
+
+static void emit_call(const emitter *e, const guest_op *op)
+{
+    bool direct = op->kind == OP_CALL || op->kind == OP_TAIL_CALL;
+    bool returns_here = guest_falls_through(op);
+    uint32_t return_address = guest_address(position_of(e, op) + 1);
+    if (direct)
+        EMIT(e, "a = 0x%xu; ", guest_address(op->target));
+    else
+        EMIT(e, "a = (x%u + 0x%xu) & ~3u; ", op->rs1, op->immediate);
+    hand_over(e, op);
+    if (returns_here)
+        EMIT(e, "t->r[1] = 0x%xu; ", return_address);
+    EMIT(e, "if (RARELY(n < t->call_floor)) return a | PIM_UNWINDING; %s",
+         returns_here ? "a = " : "return ");
+    if (direct)
+        EMIT(e, "f%u(t, w, 0);", e->program->ops[op->target].origin.function);
+    else
+        EMIT(e, "enter(t, w, entries, %u, a);", e->program->op_count);
+    if (returns_here) {
+        EMIT(e, " if (a != 0x%xu) return a; n = t->budget; ", return_address);
+        load_registers(e, register_bit(PIM_A0) | register_bit(PIM_A1));
+    }
+}
+
+static void emit_switch(const emitter *e, const guest_op *op)
+{
+    EMIT(e, "switch ((x%u + 0x%xu - 0x%xu) / 4) {\n", op->rs1, op->immediate, PIM_GUEST_IRAM);
+    for (uint32_t i = e->function->begin + 1; i < e->function->end; i++) {
+        if (!e->program->ops[i].in_table)
+            continue;
+        EMIT(e, "    case %u: ", i);
+        emit_goto(e, op, i);
+        EMIT(e, "\n");
+    }
+    EMIT(e, "    } ");
+    emit_call(e, op);
+}
+
+static void emit_request(const emitter *e, const guest_op *op)
+{
+    EMIT(e, "t->request = %u; t->operands[0] = x%u; t->operands[1] = x%u; ",
+         op->detail | (uint32_t)op->rd << 8, op->rs1, op->rs2);
+    if (op->detail <= PIM_REQUEST_WRITE)
+        EMIT(e, "t->operands[2] = x%u + %uu; ", op->rs3, op->immediate);
+    store_state(e, op->dirty & op->live_after);
+    EMIT(e, "return 0x%xu;", guest_address(position_of(e, op) + 1) | PIM_HAS_REQUEST);
+}
+
+static void emit_op(const emitter *e, const guest_op *op)
+{
+    switch (op->kind) {
+    case OP_ALU:
+        emit_operands(e, op);
+        emit_destination(e, op);
+        EMIT(e, " = %s;", op->meaning);
+        break;
+    case OP_CONSTANT:
+        emit_destination(e, op);
+        EMIT(e, " = 0x%xu;", op->immediate);
+        break;
+    case OP_LOAD:
+    case OP_STORE:
+        emit_access(e, op);
+        break;
+    case OP_BRANCH:
+        emit_operands(e, op);
+        EMIT(e, "if (%s) { ", op->meaning);
+        emit_goto(e, op, op->target);
+        EMIT(e, " }");
+        break;
+    case OP_JUMP:
+        emit_goto(e, op, op->target);
+        break;
+    case OP_CALL:
+    case OP_TAIL_CALL:
+    case OP_CALL_INDIRECT:
+        emit_call(e, op);
+        break;
+    case OP_JUMP_INDIRECT:
+        emit_switch(e, op);
+        break;
+    case OP_RETURN:
+        hand_over(e, op);
+        EMIT(e, "return x1 & ~3u;");
+        break;
+    case OP_REQUEST:
+        emit_request(e, op);
+        break;
+    case OP_HELPER:
+        hand_over(e, op);
+        EMIT(e, "t->trap(t, %u, 0, 0); n = t->budget; ",
+             PIM_TRAP(PIM_TRAP_HELPER, op->detail, position_of(e, op)));
+        load_registers(e, register_bit(PIM_A0) | register_bit(PIM_A1));
+        break;
+    case OP_ILLEGAL:
+        EMIT(e, "rare_trap(t, %u, 0, 0); return 0;",
+             PIM_TRAP(PIM_TRAP_ILLEGAL, 0u, position_of(e, op)));
+        break;
+    case OP_NOTHING:
+        break;
+    }
+    if (op->rd == PIM_SP)
+        EMIT(e, " CHECK_STACK(x2, %u);", PIM_TRAP(PIM_TRAP_STACK, 0u, position_of(e, op)));
+}
+
+static uint32_t block_cost(const emitter *e, uint32_t position)
+{
+    const guest_op *ops = e->program->ops;
+    uint32_t cost = 0;
+    do
+        cost += ops[position++].cost;
+    while (position < e->function->end && !ops[position].starts_block);
+    return cost;
+}
+
+/* Labels count a function's entries in order, so its start is label 0. */
+static void emit_entries(const emitter *e)
+{
+    uint32_t label = 0;
+    EMIT(e, "    switch (label) {\n");
+    for (uint32_t i = e->function->begin; i < e->function->end; i++) {
+        if (!e->program->ops[i].is_entry)
+            continue;
+        EMIT(e, "    case %u: ", label++);
+        load_registers(e, e->program->ops[i].live_before);
+        EMIT(e, "goto L%u;\n", i);
+    }
+    EMIT(e, "    default: __builtin_unreachable();\n    }\n");
+}
+
+static void emit_function(const emitter *e, uint32_t number)
+{
+    EMIT(e, "\nstatic uint32_t f%u(pim_context *t, uint8_t *w, uint32_t label)\n{\n", number);
+    EMIT(e, "    int32_t n = t->budget;\n    uint32_t a, b, unused");
+    for (unsigned r = 0; r < 32; r++)
+        EMIT(e, ", x%u = 0", r);
+    EMIT(e, ";\n");
+    emit_entries(e);
+    for (uint32_t i = e->function->begin; i < e->function->end; i++) {
+        if (e->program->ops[i].starts_block)
+            EMIT(e, "L%u: n -= %u;\n", i, block_cost(e, i));
+        EMIT(e, "    ");
+        emit_op(e, &e->program->ops[i]);
+        EMIT(e, "\n");
+    }
+    EMIT(e, "    rare_trap(t, %u, 0, 0); return 0;\n}\n",
+         PIM_TRAP(PIM_TRAP_ILLEGAL, 0u, e->function->end - 1));
+}
+
+void guest_emit_code(const guest_program *program, FILE *out)
+{
+    emitter e = {.program = program, .out = out};
+    EMIT(&e, "#include <pim_prelude.h>\n\n");
+    for (uint32_t i = 0; i < program->function_count; i++)
+        EMIT(&e, "static pim_code f%u;\n", i);
+    EMIT(&e, "\nstatic const pim_entry entries[%u] = {\n", program->op_count);
+    for (uint32_t f = 0; f < program->function_count; f++)
+        for (uint32_t i = program->functions[f].begin, label = 0; i < program->functions[f].end;
+             i++)
+            if (program->ops[i].is_entry)
+                EMIT(&e, "    [%u] = {f%u, %u},\n", i, f, label++);
+    EMIT(&e, "};\n");
+    for (uint32_t i = 0; i < program->function_count; i++) {
+        e.function = &program->functions[i];
+        emit_function(&e, i);
+    }
+}

@@ -1,0 +1,153 @@
+/* From an executable to a guest program: its functions, its memory and its needs. */
+#include "sim/compiler/guest.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/support/error.h"
+
+/* Far more than any IRAM, and few enough for a pim_origin to number the functions. */
+#define MOST_INSTRUCTIONS 65535
+
+/* What the code of barrier_wait takes on a DPU. */
+#define BARRIER_IRAM_INSTRUCTIONS 30
+
+static const struct {
+    uint32_t iram_instructions;
+    enum pim_helper calls;
+} helpers[] = {
+#define HELPER(name, iram_instructions, calls) {iram_instructions, PIM_HELPER_##calls},
+#include "sim/device/engine/pim_helpers.h"
+#undef HELPER
+};
+
+static const struct {
+    const char *name;
+    uint32_t base, most_bytes;
+} known_sections[] = {
+    {".text", PIM_GUEST_IRAM, 4 * MOST_INSTRUCTIONS},
+    {".data", PIM_GUEST_WRAM, 1u << 26},
+    {".bss", PIM_GUEST_WRAM, 1u << 26},
+    {".mram", PIM_GUEST_MRAM, 1u << 30},
+    {".mram.noinit", PIM_GUEST_MRAM, 1u << 30},
+    {".locks", PIM_GUEST_LOCKS, 1u << 20},
+};
+
+static pim_error check_section(const elf_section *section, pim_message *why)
+{
+    for (size_t i = 0; i < COUNT_OF(known_sections); i++) {
+        if (strcmp(section->name, known_sections[i].name) != 0)
+            continue;
+        uint64_t offset = section->address - known_sections[i].base;
+        if (offset + section->size_bytes <= known_sections[i].most_bytes)
+            return PIM_OK;
+        return FAIL(why, PIM_ERROR_PROGRAM, "%s has %u bytes at 0x%x, which no module can hold",
+                    section->name, section->size_bytes, section->address);
+    }
+    if (!section->allocated)
+        return PIM_OK;
+    return FAIL(why, PIM_ERROR_PROGRAM, "the section %s is not supported in a PIM program",
+                section->name);
+}
+
+/* Where a section ends, from the start of its memory, rounded up to 8. */
+static uint32_t end_of(const elf_file *elf, const char *name, uint32_t base)
+{
+    elf_section section = elf_section_named(elf, name);
+    return section.size_bytes ? (section.address - base + section.size_bytes + 7) & ~7u : 0;
+}
+
+static uint32_t larger(uint32_t a, uint32_t b)
+{
+    return a > b ? a : b;
+}
+
+static void lay_out_memory(guest_program *program, const guest_stacks *stacks)
+{
+    const elf_file *elf = program->elf;
+    uint32_t used =
+        larger(end_of(elf, ".data", PIM_GUEST_WRAM), end_of(elf, ".bss", PIM_GUEST_WRAM));
+    /* RV32 code counts on a stack pointer that is a multiple of 16. */
+    program->stack_bounds[0] = (used + 15) & ~15u;
+    for (uint32_t i = 0; i < stacks->tasklets; i++)
+        program->stack_bounds[i + 1] = program->stack_bounds[i] + ((stacks->bytes[i] + 15) & ~15u);
+    program->needs = (pim_needs){
+        .tasklets = stacks->tasklets,
+        .wram_bytes = program->stack_bounds[stacks->tasklets],
+        .mram_bytes = larger(end_of(elf, ".mram", PIM_GUEST_MRAM),
+                             end_of(elf, ".mram.noinit", PIM_GUEST_MRAM)),
+        .locks = elf_section_named(elf, ".locks").size_bytes,
+    };
+}
+
+/* A function runs from its symbol to the next function's. */
+static void find_functions(guest_program *program)
+{
+    guest_function *functions = program->functions;
+    functions[0].name = "?";
+    for (size_t i = 0; i < program->elf->symbol_count; i++) {
+        const elf_symbol *symbol = &program->elf->symbols[i];
+        uint32_t position = (symbol->address - PIM_GUEST_IRAM) / 4;
+        if (symbol->is_function && position < program->op_count)
+            functions[position].name = symbol->name;
+    }
+    uint32_t count = 0;
+    for (uint32_t position = 0; position < program->op_count; position++) {
+        if (functions[position].name)
+            functions[count++] = (guest_function){functions[position].name, position, position};
+        functions[count - 1].end = position + 1;
+        program->ops[position].origin.function = (uint16_t)(count - 1);
+    }
+    program->function_count = count;
+}
+
+static uint32_t iram_instructions(const guest_program *program)
+{
+    bool linked[PIM_HELPER_COUNT] = {false}, has_barrier = false;
+    uint32_t total = 0;
+    for (uint32_t i = 0; i < program->op_count; i++) {
+        const guest_op *op = &program->ops[i];
+        total += op->cost;
+        has_barrier |= op->kind == OP_REQUEST && op->detail == PIM_REQUEST_BARRIER;
+        if (op->kind != OP_HELPER)
+            continue;
+        for (uint32_t helper = op->detail; !linked[helper]; helper = helpers[helper].calls) {
+            linked[helper] = true;
+            total += helpers[helper].iram_instructions;
+        }
+    }
+    return total + (has_barrier ? BARRIER_IRAM_INSTRUCTIONS : 0);
+}
+
+pim_error guest_analyse(const elf_file *elf, const guest_stacks *stacks, guest_program *program,
+                        pim_message *why)
+{
+    *program = (guest_program){.elf = elf};
+    for (size_t i = 0; i < elf->section_count; i++)
+        if (elf->sections[i].size_bytes > 0)
+            TRY(check_section(&elf->sections[i], why));
+    elf_section text = elf_section_named(elf, ".text");
+    if (!text.data || text.size_bytes < 4 || text.address != PIM_GUEST_IRAM)
+        return FAIL(why, PIM_ERROR_PROGRAM, "the executable has no code where pimcc puts it");
+    program->op_count = text.size_bytes / 4;
+    program->ops = calloc(program->op_count, sizeof *program->ops);
+    program->functions = calloc(program->op_count, sizeof *program->functions);
+    if (!program->ops || !program->functions)
+        return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory for %u instructions", program->op_count);
+
+    lay_out_memory(program, stacks);
+    find_functions(program);
+    for (uint32_t i = 0; i < program->function_count; i++)
+        guest_decode(program, &program->functions[i], text.data);
+    guest_find_source_lines(program);
+    guest_trace_flow(program);
+    guest_fold(program);
+    program->needs.iram_instructions = iram_instructions(program);
+    return PIM_OK;
+}
+
+void guest_free(guest_program *program)
+{
+    free(program->ops);
+    free(program->functions);
+}

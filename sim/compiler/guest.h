@@ -1,0 +1,119 @@
+/* A guest program on its way from an RV32 executable to C. The steps, in order:
+ *
+ *     elf.c -> guest.c (decode.c, source_lines.c) -> flow.c -> fold.c -> emit_code.c, emit_tables.c
+ */
+#ifndef SIM_COMPILER_GUEST_H
+#define SIM_COMPILER_GUEST_H
+
+#include <stdio.h>
+
+#include "sim/compiler/elf.h"
+#include "sim/device/engine/pim_engine.h"
+
+/* A set of registers, one bit each. */
+typedef uint32_t register_set;
+
+typedef enum op_kind {
+    OP_ALU,      /* rd = f(rs1, rs2), or f(rs1, immediate) */
+    OP_CONSTANT, /* rd = immediate */
+    OP_LOAD,
+    OP_STORE,
+    OP_BRANCH,
+    OP_JUMP,          /* inside the function */
+    OP_CALL,          /* to `target` */
+    OP_TAIL_CALL,     /* likewise */
+    OP_CALL_INDIRECT, /* to rs1 + immediate */
+    OP_JUMP_INDIRECT, /* likewise: through a switch's table, or a tail call */
+    OP_RETURN,
+    OP_REQUEST, /* `detail` is an enum pim_request, on rs1, rs2 and rs3 or the immediate */
+    OP_HELPER,  /* `detail` is an enum pim_helper */
+    OP_NOTHING,
+    OP_ILLEGAL
+} op_kind;
+
+typedef struct guest_op {
+    /* From decode.c. A register that is not used is 0. */
+    op_kind kind;
+    const char *name;    /* the mnemonic, which is the same with a register or an immediate */
+    const char *meaning; /* a C expression of a and b, or the type that is loaded or stored */
+    uint8_t rd, rs1, rs2, rs3;
+    bool has_immediate;
+    uint32_t immediate;
+    uint32_t target; /* the position of an instruction */
+    uint32_t detail; /* of a load or store, as in pim_engine.h */
+    uint32_t cost;   /* in DPU instructions; fold.c lowers it */
+
+    pim_origin origin;
+
+    /* From flow.c. */
+    bool starts_block;
+    bool in_table; /* its address is in the program's data */
+    bool is_entry; /* the scheduler may start a tasklet here */
+    register_set live_before, live_after;
+    register_set dirty; /* before it: those whose local may be newer than the context's copy */
+} guest_op;
+
+typedef struct guest_function {
+    const char *name;
+    uint32_t begin, end; /* positions */
+} guest_function;
+
+#define GUEST_MOST_FILES 1024
+
+typedef struct guest_program {
+    const elf_file *elf;
+    guest_op *ops;
+    uint32_t op_count;
+    guest_function *functions; /* in order; together they hold every instruction */
+    uint32_t function_count;
+    const char *files[GUEST_MOST_FILES];
+    uint32_t file_count;
+    uint32_t stack_bounds[PIM_MOST_TASKLETS + 1];
+    pim_needs needs;
+} guest_program;
+
+typedef struct guest_stacks {
+    uint32_t tasklets;
+    uint32_t bytes[PIM_MOST_TASKLETS];
+} guest_stacks;
+
+static inline uint32_t guest_address(uint32_t position)
+{
+    return PIM_GUEST_IRAM + 4 * position;
+}
+
+static inline register_set register_bit(unsigned number)
+{
+    return (1u << number) & ~1u;
+}
+
+/* Runs every step before emitting. Call guest_free afterwards, even on failure. */
+pim_error guest_analyse(const elf_file *elf, const guest_stacks *stacks, guest_program *program,
+                        pim_message *why);
+void guest_free(guest_program *program);
+
+/* Decodes one function from the words of the whole program. */
+void guest_decode(guest_program *program, const guest_function *function, const uint8_t *code);
+
+/* Fills in files and lines, as far as the debugging information allows. */
+void guest_find_source_lines(guest_program *program);
+
+/* Finds the blocks, the entries, and the live and dirty registers. */
+void guest_trace_flow(guest_program *program);
+
+/* Whether control can pass to the next instruction, perhaps after a call or a request. */
+bool guest_falls_through(const guest_op *op);
+
+/* The registers that a call passes on, or that a tail call or a return leaves for others. */
+register_set guest_handed_over(const guest_program *program, const guest_op *op);
+
+/* Lowers the costs to those of a DPU. */
+void guest_fold(guest_program *program);
+
+void guest_emit_code(const guest_program *program, FILE *out);
+void guest_emit_tables(const guest_program *program, FILE *out);
+
+/* Writes bytes as a C string literal. */
+void guest_emit_string(const void *bytes, size_t count, FILE *out);
+
+#endif

@@ -1,0 +1,113 @@
+#include "sim/compiler/tools.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "sim/support/error.h"
+
+void words_add(word_list *list, const char *const *words)
+{
+    for (; words && *words && !list->failed; words++) {
+        char **grown = realloc(list->words, (list->count + 2) * sizeof *grown);
+        if (grown) {
+            list->words = grown;
+            grown[list->count] = strdup(*words);
+        }
+        list->failed = !grown || !grown[list->count];
+        if (!list->failed)
+            grown[++list->count] = NULL;
+    }
+}
+
+void words_free(word_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free(list->words[i]);
+    free(list->words);
+    *list = (word_list){0};
+}
+
+/* A result that is cut short is longer than PATH_MAX, so the system refuses it. */
+file_path path_join(const char *folder, const char *name)
+{
+    file_path path;
+    if (snprintf(path.text, sizeof path.text, "%s/%s", folder, name) < 0)
+        path.text[0] = '\0';
+    return path;
+}
+
+pim_error find_prefix(file_path *prefix, pim_message *why)
+{
+    if (!realpath("/proc/self/exe", prefix->text))
+        return FAIL(why, PIM_ERROR_SYSTEM, "cannot find where pimcc is: %s", strerror(errno));
+    for (int level = 0; level < 2; level++) {
+        char *slash = strrchr(prefix->text, '/');
+        if (slash)
+            *slash = '\0';
+    }
+    return PIM_OK;
+}
+
+pim_error make_temporary_folder(file_path *folder, pim_message *why)
+{
+    const char *parent = getenv("TMPDIR");
+    parent = parent && *parent ? parent : "/tmp";
+    *folder = path_join(parent, "pimcc-XXXXXX");
+    if (!mkdtemp(folder->text))
+        return FAIL(why, PIM_ERROR_SYSTEM, "cannot make a folder in %s: %s", parent,
+                    strerror(errno));
+    return PIM_OK;
+}
+
+void remove_temporary_folder(const file_path *folder)
+{
+    DIR *listing = opendir(folder->text);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));)
+        if (entry->d_name[0] != '.')
+            unlinkat(dirfd(listing), entry->d_name, 0);
+    if (listing)
+        closedir(listing);
+    rmdir(folder->text);
+}
+
+static pim_error spawn_and_wait(char **words, const char *output_path, const char *task,
+                                pim_message *why)
+{
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    if (output_path)
+        posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output_path,
+                                         O_WRONLY | O_CREAT | O_TRUNC, 0666);
+    pid_t child;
+    int status = posix_spawnp(&child, words[0], &actions, NULL, words, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    if (status != 0)
+        return FAIL(why, PIM_ERROR_SYSTEM,
+                    "cannot run %s to %s: %s (pimcc needs clang and lld, 14 or later)", words[0],
+                    task, strerror(status));
+    while (waitpid(child, &status, 0) < 0)
+        if (errno != EINTR)
+            return FAIL(why, PIM_ERROR_SYSTEM, "cannot wait for %s: %s", words[0], strerror(errno));
+    if (WIFSIGNALED(status))
+        return FAIL(why, PIM_ERROR_SYSTEM, "cannot %s: %s got signal %d", task, words[0],
+                    WTERMSIG(status));
+    return status == 0 ? PIM_OK : FAIL(why, PIM_ERROR_PROGRAM, "cannot %s", task);
+}
+
+pim_error run_tool(word_list *command, const char *output_path, const char *task, pim_message *why)
+{
+    pim_error error = PIM_ERROR_HOST_MEMORY;
+    if (command->failed)
+        pim_explain(why, "no memory to %s", task);
+    else
+        error = spawn_and_wait(command->words, output_path, task, why);
+    words_free(command);
+    return error;
+}

@@ -1,0 +1,238 @@
+/* Time in a module.
+ *
+ * A tasklet runs its code in one go up to its next step, such as a DMA or a lock. The step then
+ * falls due when the pipeline would have issued those instructions: each runnable tasklet issues
+ * one every max(11, runnable) cycles. Steps, and the ends of DMAs, happen in order of time.
+ *
+ *     run code, prefetch      step: queue the DMA       its end: copy, run code
+ *            |--- instructions ---|--- wait --- latency ---|
+ *
+ * Other tasklets run between a prefetch and its copy, which hides the host's cache misses.
+ */
+#include <string.h>
+
+#include "sim/machine/module.h"
+#include "sim/support/random.h"
+
+#define ID_BITS 5
+#define NEVER UINT64_MAX
+
+/* A tasklet that takes no step gives way after so many instructions, so that one which polls a
+ * variable lets another set it. In strict mode a turn is shorter, and random. */
+#define TURN_INSTRUCTIONS 2048
+#define STRICT_TURN_INSTRUCTIONS 256
+
+#define CACHE_LINE_BYTES 64
+#define MOST_PREFETCHED_BYTES 512
+
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
+static inline void fall_due(pim_run *run, const pim_tasklet *tasklet, uint32_t instructions)
+{
+    uint64_t due = (run->progress + instructions * run->chip->slot_ticks) << ID_BITS | tasklet->id;
+    run->instructions += instructions;
+    run->due[tasklet->id] = due;
+    run->first_due = due < run->first_due ? due : run->first_due;
+}
+
+void pim_tasklet_delay(pim_tasklet *tasklet, uint32_t instructions, uint32_t step)
+{
+    if (tasklet->run->chip->profiling)
+        pim_run_attribute(tasklet->run, pim_requester(tasklet), instructions, 0, 0);
+    tasklet->step = step;
+    fall_due(tasklet->run, tasklet, instructions);
+}
+
+uint64_t pim_run_issued(const pim_run *run)
+{
+    uint64_t issued = run->instructions;
+    for (uint32_t id = 0; id < run->code->needs.tasklets; id++)
+        if (run->due[id] != NEVER)
+            issued -= ((run->due[id] >> ID_BITS) - run->progress) / run->chip->slot_ticks;
+    return issued;
+}
+
+/* Spreads the owed DMAs evenly over the instructions of the turn. */
+static void issue_until_owed_dma(pim_run *run, pim_tasklet *tasklet)
+{
+    uint32_t instructions = tasklet->unissued_instructions / (tasklet->owed_dmas + 1);
+    tasklet->unissued_instructions -= instructions;
+    tasklet->step = tasklet->owed_dmas ? STEP_OWED_DMA : tasklet->final_step;
+    fall_due(run, tasklet, instructions);
+}
+
+static inline void prepare_dma(pim_run *run, pim_tasklet *tasklet)
+{
+    const uint32_t *operands = tasklet->context.operands;
+    uint64_t wram_end = (uint64_t)(operands[0] - PIM_GUEST_WRAM) + operands[2];
+    uint64_t mram_end = (uint64_t)(operands[1] & ~PIM_GUEST_MRAM) + operands[2];
+    if (RARELY((operands[0] | operands[1] | operands[2]) % 8 != 0 ||
+               operands[2] - 1 >= DMA_MOST_BYTES || wram_end > run->chip->wram_bytes ||
+               mram_end > run->chip->mram_bytes))
+        pim_dma_refuse(tasklet);
+    uint32_t bytes = operands[2];
+    uint8_t *place = pim_mram_find(&run->module->mram, operands[1] & ~PIM_GUEST_MRAM, bytes);
+    tasklet->dma_place = place;
+    if (RARELY(!place))
+        return;
+    bytes = bytes < MOST_PREFETCHED_BYTES ? bytes : MOST_PREFETCHED_BYTES;
+    for (uint32_t offset = 0; offset < bytes; offset += CACHE_LINE_BYTES)
+        __builtin_prefetch(place + offset);
+    __builtin_prefetch(place + bytes - 1);
+}
+
+/* Runs code until it returns to here. `last` is an instruction to blame if there is none. */
+static inline uint32_t enter(pim_run *run, pim_tasklet *tasklet, uint32_t address, uint32_t last)
+{
+    uint32_t position = (address - PIM_GUEST_IRAM) / 4;
+    if (RARELY(position >= run->code->instruction_count || !run->code->entries[position].code))
+        pim_fault(tasklet, last,
+                  "a call or return here or soon after went to 0x%x, where no code starts: a bad "
+                  "function pointer, or an overwritten stack",
+                  address & ~3u);
+    const pim_entry *entry = &run->code->entries[position];
+    return entry->code(&tasklet->context, run->wram, entry->label);
+}
+
+/* The same, for profiling. Every call unwinds to here, so the whole cost is one function's. */
+static uint32_t enter_and_attribute(pim_run *run, pim_tasklet *tasklet, uint32_t address,
+                                    uint32_t last)
+{
+    int32_t budget = tasklet->context.budget;
+    uint32_t owed_dmas = tasklet->owed_dmas;
+    uint32_t next = enter(run, tasklet, address, last);
+    pim_run_attribute(run, address,
+                      (uint32_t)(budget - tasklet->context.budget) + tasklet->surcharge,
+                      tasklet->owed_dmas - owed_dmas, 8);
+    tasklet->context.budget -= (int32_t)tasklet->surcharge;
+    tasklet->surcharge = 0;
+    return next;
+}
+
+/* Returns the instructions of the turn, and leaves the next step in the tasklet. */
+static inline uint32_t take_turn(pim_run *run, pim_tasklet *tasklet)
+{
+    const pim_chip *chip = run->chip;
+    pim_context *context = &tasklet->context;
+    int32_t turn = TURN_INSTRUCTIONS;
+    if (RARELY(chip->strict))
+        turn = (int32_t)(random_next(&run->module->random_state) % STRICT_TURN_INSTRUCTIONS);
+    context->budget = turn;
+    uint32_t address = tasklet->address, last = address;
+    do {
+        uint32_t next = RARELY(chip->profiling) ? enter_and_attribute(run, tasklet, address, last)
+                                                : enter(run, tasklet, address, last);
+        last = address;
+        address = next;
+    } while (!(address & PIM_HAS_REQUEST) && context->budget >= 0);
+    tasklet->address = address & ~3u;
+    tasklet->step = address & PIM_HAS_REQUEST ? context->request & 0xff : STEP_CARRY_ON;
+    uint32_t instructions = (uint32_t)(turn - context->budget) + tasklet->surcharge;
+    tasklet->surcharge = 0;
+    return instructions;
+}
+
+static inline __attribute__((always_inline)) void resume(pim_run *run, pim_tasklet *tasklet)
+{
+    if (RARELY(run->now > run->chip->limit_ticks))
+        pim_fault(tasklet, tasklet->address,
+                  "still running after %llu cycles, the profile's cycle_limit",
+                  (unsigned long long)(run->chip->limit_ticks / TICKS_PER_CYCLE));
+    uint32_t instructions = take_turn(run, tasklet);
+    if (tasklet->step <= PIM_REQUEST_WRITE)
+        prepare_dma(run, tasklet);
+    if (RARELY(tasklet->owed_dmas)) {
+        tasklet->unissued_instructions = instructions;
+        tasklet->final_step = tasklet->step;
+        issue_until_owed_dma(run, tasklet);
+    } else {
+        fall_due(run, tasklet, instructions);
+    }
+}
+
+void pim_tasklet_resume(pim_tasklet *tasklet)
+{
+    resume(tasklet->run, tasklet);
+}
+
+/* The engine takes transfers in order, and is free for the next before a short one has ended. */
+static inline void queue_dma(pim_run *run, const pim_tasklet *tasklet, uint32_t bytes)
+{
+    uint64_t start = run->now > run->dma_free_at ? run->now : run->dma_free_at;
+    uint64_t end = start + run->chip->dma[bytes / 8].latency_ticks;
+    end = end > run->dma_last_end ? end : run->dma_last_end;
+    run->dma_free_at = start + run->chip->dma[bytes / 8].busy_ticks;
+    run->dma_last_end = end;
+    run->dma_queue[run->dma_tail++ % DMA_QUEUE_SLOTS] = end << ID_BITS | tasklet->id;
+    run->dma_bytes += bytes;
+    run->runnable--;
+}
+
+static inline void end_dma(pim_run *run, pim_tasklet *tasklet)
+{
+    run->runnable++;
+    if (RARELY(tasklet->step == STEP_OWED_DMA)) {
+        tasklet->owed_dmas--;
+        issue_until_owed_dma(run, tasklet);
+        return;
+    }
+    const uint32_t *operands = tasklet->context.operands;
+    uint8_t *wram = run->wram + (operands[0] - PIM_GUEST_WRAM), *mram = tasklet->dma_place;
+    bool reads = tasklet->step == PIM_REQUEST_READ;
+    if (RARELY(!mram))
+        pim_dma_copy_scattered(tasklet);
+    else
+        memcpy(reads ? wram : mram, reads ? mram : wram, operands[2]);
+    if (RARELY(run->chip->profiling))
+        pim_run_attribute(run, pim_requester(tasklet), 0, 1, operands[2]);
+    resume(run, tasklet);
+}
+
+static inline pim_tasklet *take_first_due(pim_run *run, uint32_t tasklets)
+{
+    uint32_t id = run->first_due % (1u << ID_BITS);
+    run->due[id] = NEVER;
+    uint64_t first = NEVER;
+    for (uint32_t i = 0; i < tasklets; i++)
+        first = run->due[i] < first ? run->due[i] : first;
+    run->first_due = first;
+    return &run->tasklets[id];
+}
+
+static inline void take_step(pim_run *run, pim_tasklet *tasklet)
+{
+    if (tasklet->step <= PIM_REQUEST_WRITE)
+        queue_dma(run, tasklet, tasklet->context.operands[2]);
+    else if (tasklet->step == STEP_OWED_DMA)
+        queue_dma(run, tasklet, 8);
+    else if (tasklet->step == STEP_CARRY_ON)
+        pim_tasklet_resume(tasklet);
+    else
+        pim_tasklet_serve(tasklet);
+}
+
+void pim_run_to_end(pim_run *run)
+{
+    const pim_chip *chip = run->chip;
+    uint32_t tasklets = run->code->needs.tasklets;
+    for (;;) {
+        uint64_t step_at = run->first_due >> ID_BITS;
+        if (run->dma_head != run->dma_tail) {
+            uint64_t dma = run->dma_queue[run->dma_head % DMA_QUEUE_SLOTS], end = dma >> ID_BITS;
+            uint64_t reached =
+                run->progress + ((end - run->now) * chip->pace[run->runnable].shrink >> 16);
+            if (reached < step_at) {
+                run->now = end;
+                run->progress = reached;
+                run->dma_head++;
+                end_dma(run, &run->tasklets[dma % (1u << ID_BITS)]);
+                continue;
+            }
+        } else if (run->first_due == NEVER) {
+            return;
+        }
+        run->now += (step_at - run->progress) * chip->pace[run->runnable].stretch >> 16;
+        run->progress = step_at;
+        take_step(run, take_first_due(run, tasklets));
+    }
+}
