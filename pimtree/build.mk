@@ -1,2 +1,4 @@
-$(LIBPIMTREE): $(call objects,$(wildcard pimtree/host/*.c))
+$(eval $(call pim_program,pimtree_program,$(wildcard pimtree/module/*.c) $(TASK_KIT),$(TASK_KIT_FLAGS)))
+
+$(LIBPIMTREE): $(call objects,$(wildcard pimtree/host/*.c)) $(BUILD)/programs/pimtree_program.o
 all: $(LIBPIMTREE)

@@ -26,6 +26,12 @@ static inline size_t keys_below(const uint64_t *keys, size_t count, uint64_t key
     return below;
 }
 
+/* The work of one such search. */
+static inline size_t search_steps(size_t count)
+{
+    return 64 - (size_t)__builtin_clzll(count | 1);
+}
+
 static inline size_t keys_up_to(const uint64_t *keys, size_t count, uint64_t key)
 {
     return key == UINT64_MAX ? count : keys_below(keys, count, key + 1);

@@ -6,8 +6,6 @@
 #include "pimtree/host/ranges.h"
 #include "sim/support/error.h"
 
-extern const pimtree_kind pimtree_own_kind __attribute__((weak));
-
 struct pimtree {
     const pimtree_kind *kind;
     void *self;

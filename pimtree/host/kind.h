@@ -68,4 +68,6 @@ struct pimtree_kind {
     pim_error (*check)(void *self, batch *b);
 };
 
+extern const pimtree_kind pimtree_own_kind;
+
 #endif

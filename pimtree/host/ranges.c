@@ -55,22 +55,29 @@ static pim_error find_in_ranges(const pimtree_kind *kind, void *self, batch *b,
     return merged.count ? kind->scan(self, b, merged, found) : PIM_OK;
 }
 
-/* Scans with one start become one, with the greatest of their limits. */
-static pim_error find_by_count(const pimtree_kind *kind, void *self, batch *b,
-                               const scan_batch *scans, pair_list *found)
+pim_error ranges_fold_starts(batch *b, counted_scans *scans)
 {
     distinct_keys starts;
     uint64_t *limits;
     TRY(distinct_sort(b, scans->starts, scans->count, &starts));
     BATCH_NEW(b, limits, starts.count);
-    BATCH_COUNT(b, scans->count, READS(scans->ends, scans->count), WRITES(limits, starts.count));
+    BATCH_COUNT(b, scans->count, READS(scans->limits, scans->count), WRITES(limits, starts.count));
     PARALLEL_FOR (k, starts.count) {
         uint64_t limit = 1;
         for (size_t i = starts.starts[k]; i < starts.starts[k + 1]; i++)
-            limit = scans->ends[starts.order[i]] > limit ? scans->ends[starts.order[i]] : limit;
+            limit = scans->limits[starts.order[i]] > limit ? scans->limits[starts.order[i]] : limit;
         limits[k] = limit > PIMTREE_MAX_SCAN_PAIRS ? PIMTREE_MAX_SCAN_PAIRS + 1 : limit;
     }
-    return kind->scan_count(self, b, starts.keys, limits, starts.count, found);
+    *scans = (counted_scans){starts.keys, limits, starts.count};
+    return PIM_OK;
+}
+
+static pim_error find_by_count(const pimtree_kind *kind, void *self, batch *b,
+                               const scan_batch *scans, pair_list *found)
+{
+    counted_scans folded = {scans->starts, scans->ends, scans->count};
+    TRY(ranges_fold_starts(b, &folded));
+    return kind->scan_count(self, b, folded.starts, folded.limits, folded.count, found);
 }
 
 static pimtree_span span_of(const scan_batch *scans, size_t i, const pair_list *found)
@@ -102,8 +109,7 @@ pim_error ranges_scan(const pimtree_kind *kind, void *self, batch *b, const scan
                 WRITES(pairs, found.count));
     PARALLEL_FOR (i, found.count)
         pairs[i] = (pimtree_pair){found.keys[i], found.values[i]};
-    size_t search_steps = 64 - (size_t)__builtin_clzll(found.count | 1);
-    BATCH_COUNT(b, scans->count * search_steps, READS(scans->starts, scans->count),
+    BATCH_COUNT(b, scans->count * search_steps(found.count), READS(scans->starts, scans->count),
                 READS(scans->ends, scans->count), WRITES(spans, scans->count));
     PARALLEL_FOR (i, scans->count)
         spans[i] = span_of(scans, i, &found);

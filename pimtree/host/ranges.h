@@ -8,6 +8,15 @@
 pim_error ranges_merge(batch *b, const uint64_t *lefts, const uint64_t *rights, size_t count,
                        range_list *merged);
 
+typedef struct counted_scans {
+    const uint64_t *starts, *limits;
+    size_t count;
+} counted_scans;
+
+/* Sorts scans by their start. Those with one start become one, with the greatest of their limits.
+ */
+pim_error ranges_fold_starts(batch *b, counted_scans *scans);
+
 /* A batch of scans as the caller gave it: `ends` are right keys, or else limits. */
 typedef struct scan_batch {
     const uint64_t *starts, *ends;

@@ -4,7 +4,7 @@
 
 enum { BUFFER_WORDS = 64 };
 
-/* A tasklet's view of a section. No multiplying: on a DPU that costs a dozen instructions. */
+/* A tasklet's view of a section. */
 typedef struct task_window {
     __dma_aligned uint32_t tasks[BUFFER_WORDS];
     __dma_aligned uint32_t replies[BUFFER_WORDS];
@@ -48,7 +48,7 @@ static uint32_t at_most(uint32_t a, uint32_t b)
     return a < b ? a : b;
 }
 
-const uint32_t *task_at(const task_list *list, uint32_t position)
+__attribute__((noinline)) const uint32_t *task_at(const task_list *list, uint32_t position)
 {
     task_window *window = &windows[me()];
     if (position - window->first >= window->count) {
@@ -58,6 +58,13 @@ const uint32_t *task_at(const task_list *list, uint32_t position)
                   padded(window->count * list->task_bytes));
     }
     return window->tasks + (position - window->first) * list->task_bytes / 4;
+}
+
+const uint32_t *tasks_from(const task_list *list, uint32_t position, uint32_t *count)
+{
+    const uint32_t *task = task_at(list, position);
+    *count = windows[me()].first + windows[me()].count - position;
+    return task;
 }
 
 void tasks_run(const task_list *list, uint32_t begin, uint32_t end,

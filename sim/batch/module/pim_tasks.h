@@ -37,6 +37,9 @@ typedef struct task_list {
 /* Task `position`, through this tasklet's buffer: valid until the tasklet's next call. */
 const uint32_t *task_at(const task_list *list, uint32_t position);
 
+/* The same, and how many tasks lie in the buffer from that one on. */
+const uint32_t *tasks_from(const task_list *list, uint32_t position, uint32_t *count);
+
 /* Calls `each` on tasks `begin` to `end` - 1, and stores their replies. Replies are stored 8 bytes
  * at a time: if their size is no multiple of 8, `begin` is even, and `end` even or the count. */
 void tasks_run(const task_list *list, uint32_t begin, uint32_t end,

@@ -1,0 +1,34 @@
+/* What a module does for each kind of task in wire.h. */
+#ifndef PIMTREE_MODULE_HANDLERS_H
+#define PIMTREE_MODULE_HANDLERS_H
+
+#include "pimtree/module/pool.h"
+
+/* l3.c */
+void l3_format(void);
+void l3_search(const task_list *list);
+void l3_edit(const task_list *list);
+
+/* chunk.c */
+void chunk_search(const void *task, void *reply);
+void chunk_search_quad(const void *task, void *reply);
+void chunk_read_range(const void *task, task_stream *stream);
+void chunk_read_from(const void *task, task_stream *stream);
+void chunk_read_all(const void *task, task_stream *stream);
+void chunk_create(const void *task, void *reply);
+void chunk_drop(const void *task, void *reply);
+void chunk_trim(const void *task, void *reply);
+void chunk_add(const task_list *list);
+void chunk_remove(const task_list *list);
+
+/* table.c */
+void table_format(uint32_t end);
+void table_status(module_status *status);
+void table_contains(const void *task, void *reply);
+void table_get(const void *task, void *reply);
+void table_fetch(const void *task, void *reply);
+void table_update(const void *task, void *reply);
+void table_put(const task_list *list);
+void table_erase(const task_list *list);
+
+#endif

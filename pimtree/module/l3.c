@@ -1,0 +1,98 @@
+/* This module's replica of L3: a B+-tree that all tasklets change at once, as in PALM (Sewall et
+ * al.). Each leaf belongs to one tasklet. One leaf in some 24 then needs a repair, and tasklet 0
+ * does those while the others wait. */
+#include "pimtree/module/handlers.h"
+#include "pimtree/module/set.h"
+
+enum { MOST_REPAIRS = 8 };
+
+static struct {
+    uint64_t last_key; /* keys up to this, and not below the last query, have `found` for answer */
+    uint32_t found[LINK_WORDS];
+    uint32_t valid;
+    uint32_t padding[2];
+} cursors[NR_TASKLETS];
+
+static struct {
+    uint64_t keys[MOST_REPAIRS - 1]; /* one in each leaf to repair */
+    uint32_t count;
+    bool unfinished;
+} repairs[NR_TASKLETS];
+
+static bool any_unfinished;
+
+void l3_format(void)
+{
+    worker *w = &workers[me()];
+    w->use = USE_L3;
+    header_write(pool_take(w), 0, 0, false);
+}
+
+static void search_one(const void *task, void *reply)
+{
+    uint64_t key = *(const uint64_t *)task;
+    __typeof__(&cursors[0]) cursor = &cursors[me()];
+    if (!cursor->valid || key > cursor->last_key) {
+        worker *w = &workers[me()];
+        cursor->last_key = set_search(w, set_open(w, SET_L3), key, cursor->found);
+        cursor->valid = true;
+    }
+    *(uint32_t *)reply = cursor->found[2];
+}
+
+/* The queries ascend. */
+void l3_search(const task_list *list)
+{
+    cursors[me()].valid = false;
+    tasks_run(list, tasks_share(list, me()), tasks_share(list, me() + 1), search_one);
+}
+
+/* Where a tasklet's edits start: past those in the leaf of the edit before its equal share. */
+static __attribute__((noinline)) uint32_t share_of_leaves(worker *w, const task_list *list,
+                                                          uint32_t root, uint32_t tasklet)
+{
+    uint32_t position = tasks_share(list, tasklet);
+    if (position == 0 || position == list->count)
+        return position;
+    set_path path;
+    set_descend(w, root, entry_key(task_at(list, position - 1)), &path);
+    while (position < list->count && !entry_is_above(task_at(list, position), path.last_key))
+        position++;
+    return position;
+}
+
+static void repair_leaves(worker *w, uint32_t root)
+{
+    any_unfinished = false;
+    for (uint32_t tasklet = 0; tasklet < NR_TASKLETS; tasklet++) {
+        any_unfinished |= repairs[tasklet].unfinished;
+        for (uint32_t i = 0; i < repairs[tasklet].count; i++) {
+            set_path path;
+            set_descend(w, root, repairs[tasklet].keys[i], &path);
+            set_repair(w, &path);
+        }
+    }
+}
+
+void l3_edit(const task_list *list)
+{
+    worker *w = &workers[me()];
+    __typeof__(&repairs[0]) own = &repairs[me()];
+    uint32_t root = set_open(w, SET_L3);
+    edits e = {.removing = list->task_bytes == KEY_WORDS * 4, .list = list};
+    e.end = share_of_leaves(w, list, root, me() + 1);
+    edits_start(&e, share_of_leaves(w, list, root, me()));
+    tasks_barrier();
+    do {
+        for (own->count = 0; e.entry && own->count < MOST_REPAIRS - 1;) {
+            set_path path;
+            own->keys[own->count] = entry_key(e.entry);
+            own->count += set_edit_leaf(w, root, &e, &path);
+        }
+        own->unfinished = e.entry != 0;
+        tasks_barrier();
+        if (me() == 0)
+            repair_leaves(w, root);
+        tasks_barrier();
+    } while (any_unfinished);
+}
