@@ -14,7 +14,12 @@ enum {
 
 pim_error change_begin(change *c, tree *t, batch *b, bool inserting)
 {
-    *c = (change){t, b, inserting, .unfinished = t->unfinished, .prepare = {b}, .commit = {b}};
+    *c = (change){.t = t,
+                  .b = b,
+                  .inserting = inserting,
+                  .unfinished = t->unfinished,
+                  .prepare = {.b = b},
+                  .commit = {.b = b}};
     BATCH_NEW(b, c->needed_words, t->modules);
     BATCH_NEW(b, c->freed_words, t->modules);
     memset(c->needed_words, 0, t->modules * sizeof *c->needed_words);

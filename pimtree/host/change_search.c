@@ -116,8 +116,9 @@ pim_error change_search(change *c, change_list changes)
         slots[k] = (uint32_t)k;
     }
 
-    search s = {c->t, c->b, c->at[0].keys, c->at[0].count, tall};
-    round_plan first_round = {c->b};
+    search s = {
+        .t = c->t, .b = c->b, .keys = c->at[0].keys, .count = c->at[0].count, .traced = tall};
+    round_plan first_round = {.b = c->b};
     task_group *asked;
     if (!c->inserting)
         TRY(add_left_neighbours(c, tall, &s, &places));

@@ -43,7 +43,7 @@ pim_error data_plan_by_lanes(const tree *t, round_plan *plan, task_kind kind, ch
 
 pim_error data_retrieve(const tree *t, batch *b, pair_list *pairs)
 {
-    round_plan plan = {b};
+    round_plan plan = {.b = b};
     task_group *zero, *others;
     size_t zeros = pairs->count > 0 && pairs->keys[0] == 0;
     BATCH_NEW(b, pairs->values, pairs->count);
@@ -67,7 +67,7 @@ pim_error tree_get(void *self, batch *b, const uint64_t *keys, size_t count,
                    pimtree_answer *answers)
 {
     distinct_keys distinct;
-    round_plan plan = {b};
+    round_plan plan = {.b = b};
     task_group *gets;
     TRY(distinct_sort(b, keys, count, &distinct));
     TRY(data_plan(self, &plan, TASK_GET, distinct.keys, NULL, NULL, distinct.count, &gets));
@@ -88,7 +88,7 @@ pim_error tree_get(void *self, batch *b, const uint64_t *keys, size_t count,
 
 pim_error tree_update(void *self, batch *b, change_list changes)
 {
-    round_plan plan = {b};
+    round_plan plan = {.b = b};
     task_group *updates;
     TRY(data_plan(self, &plan, TASK_UPDATE, changes.keys, changes.values, NULL, changes.count,
                   &updates));

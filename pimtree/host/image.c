@@ -43,7 +43,7 @@ static pim_error allocate_module(image *im, uint32_t module, uint32_t bucket_roo
 
 pim_error image_take(const tree *t, batch *b, image *im)
 {
-    round_plan plan = {b};
+    round_plan plan = {.b = b};
     const module_status *statuses;
     void *pools;
     TRY(plan_status(&plan, &statuses));

@@ -13,7 +13,7 @@ typedef struct walk {
 static pim_error read_layer(change *c, const walk *walks, uint32_t layer, task_group **reads)
 {
     const tree *t = c->t;
-    round_plan plan = {c->b};
+    round_plan plan = {.b = c->b};
     PLAN(*reads, &plan, TASK_READ_RANGE, .count = t->unfinished.count);
     range_task *tasks = (*reads)->tasks;
     BATCH_COUNT(c->b, t->unfinished.count, WRITES(tasks, t->unfinished.count));

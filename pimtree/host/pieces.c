@@ -50,7 +50,7 @@ static slice slice_of(batch_stream stream, uint32_t layer)
 
 pim_error pieces_read_l3(const tree *t, batch *b, const piece_list *list, slice **slices)
 {
-    round_plan plan = {b};
+    round_plan plan = {.b = b};
     task_group *reads;
     BATCH_NEW(b, *slices, list->count);
     PLAN(reads, &plan, TASK_READ_L3, .count = list->count);
@@ -161,8 +161,8 @@ static slice take_piece(const reading *r, size_t run, size_t i)
 pim_error pieces_read(const tree *t, batch *b, const piece_list *list, uint32_t floor,
                       slice **slices)
 {
-    reading r = {t, b, list, floor};
-    round_plan plan = {b};
+    reading r = {.t = t, .b = b, .list = list, .floor = floor};
+    round_plan plan = {.b = b};
     bool unbalanced = false;
     BATCH_NEW(b, *slices, list->count);
     TRY(batch_group(b, list->chunks, sizeof *list->chunks, list->count, &r.runs));

@@ -9,8 +9,8 @@ pim_error tree_predecessor(void *self, batch *b, const uint64_t *keys, size_t co
 {
     distinct_keys queries;
     TRY(distinct_sort(b, keys, count, &queries));
-    search s = {self, b, queries.keys, queries.count};
-    TRY(search_descend(&s, &(round_plan){b}));
+    search s = {.t = self, .b = b, .keys = queries.keys, .count = queries.count};
+    TRY(search_descend(&s, &(round_plan){.b = b}));
     TRY(search_finish(&s));
 
     /* Queries with one answer fetch it once. Each run then becomes a run of the sorted batch. */

@@ -145,7 +145,8 @@ static inline void take_pushed(step *p, stretch at)
 
 pim_error search_step(search *s, batch_positions runs, const uint8_t *actions)
 {
-    step p = {s, runs, actions, .is_last = s->found != NULL, .plan = {s->b}};
+    step p = {
+        .s = s, .runs = runs, .actions = actions, .is_last = s->found != NULL, .plan = {.b = s->b}};
     bool pushes = memchr(actions, SEARCH_PUSH, runs.count) != NULL;
     uint32_t first_skipped = s->t->l1_levels + 1;
     uint32_t skipped_end = pushes && s->t->has_shadows && s->traced.count ? s->t->levels : 0;

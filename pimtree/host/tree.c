@@ -35,7 +35,7 @@ static pim_error format_modules(tree *t, batch *b)
     uint32_t nameable = 1u << (number_bits < SET_NUMBER_BITS ? number_bits : SET_NUMBER_BITS);
     t->format = (format_task){mram.begin, mram.begin + blocks * BLOCK_BYTES,
                               blocks < nameable ? blocks : nameable};
-    round_plan plan = {b};
+    round_plan plan = {.b = b};
     task_group *format;
     PLAN(format, &plan, TASK_FORMAT, .count = 1, .tasks = &t->format);
     return plan_run(&plan);
@@ -69,7 +69,7 @@ static void tree_close(void *self)
 static pim_error tree_describe(void *self, batch *b, pimtree_info *info)
 {
     const tree *t = self;
-    round_plan plan = {b};
+    round_plan plan = {.b = b};
     const module_status *statuses;
     TRY(plan_status(&plan, &statuses));
     TRY(plan_run(&plan));
