@@ -1,0 +1,67 @@
+#include "tests/bench/bench.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "baselines/baselines.h"
+#include "experiments/command/options.h"
+
+void bench_require(pim_error error, const pim_message *why)
+{
+    if (error == PIM_OK)
+        return;
+    (void)fprintf(stderr, "bench: %s\n", why->text);
+    exit(1);
+}
+
+static void print_row(const char *figure, double value, const char *bound, double target, bool met)
+{
+    printf("  %-58s %9.2f   %-8s %7.2f   %s\n", figure, value, bound, target,
+           met ? "met" : "MISSED");
+    (void)fflush(stdout);
+}
+
+void bench_at_most(const char *figure, double value, double target)
+{
+    print_row(figure, value, "at most", target, value <= target);
+}
+
+void bench_at_least(const char *figure, double value, double target)
+{
+    print_row(figure, value, "at least", target, value >= target);
+}
+
+void bench_open(bench_index *bench, const char *index, uint64_t keys)
+{
+    pim_message why;
+    bench->chosen = options_defaults();
+    bench->chosen.modules = BENCH_MODULES;
+    bench->chosen.batch = BENCH_BATCH;
+    bench->chosen.keys = keys;
+    while (strcmp(baseline_at(bench->chosen.index)->name, index) != 0)
+        bench->chosen.index++;
+    bench_require(experiment_open(&bench->e, &bench->chosen, &why), &why);
+}
+
+void bench_close(bench_index *bench)
+{
+    experiment_close(&bench->e);
+}
+
+results bench_measure(bench_index *bench, operation_kind op, double alpha, adversary_kind adversary,
+                      uint64_t batches)
+{
+    pim_message why;
+    totals measured;
+    results r;
+    bench->chosen.op = op;
+    bench->chosen.alpha = alpha;
+    bench->chosen.adversary = adversary;
+    bench->chosen.batches = batches;
+    bench->chosen.batch = op_is_scan(op) ? BENCH_BATCH / 100 : BENCH_BATCH;
+    bench->chosen.scan_batch = BENCH_BATCH / 100;
+    bench_require(experiment_continue(&bench->e, &bench->chosen, &why), &why);
+    bench_require(experiment_run(&bench->e, NULL, &measured, &why), &why);
+    bench_require(experiment_conclude(&bench->e, &measured, &r, &why), &why);
+    return r;
+}
