@@ -34,7 +34,7 @@ void bench_at_least(const char *figure, double value, double target)
 void bench_open(bench_index *bench, const char *index, uint64_t keys)
 {
     pim_message why;
-    bench->chosen = options_defaults();
+    bench_require(options_parse(COMMAND_RUN, 0, NULL, &bench->chosen, &why), &why);
     bench->chosen.modules = BENCH_MODULES;
     bench->chosen.batch = BENCH_BATCH;
     bench->chosen.keys = keys;
@@ -46,6 +46,7 @@ void bench_open(bench_index *bench, const char *index, uint64_t keys)
 void bench_close(bench_index *bench)
 {
     experiment_close(&bench->e);
+    options_free(&bench->chosen);
 }
 
 results bench_measure(bench_index *bench, operation_kind op, double alpha, adversary_kind adversary,
