@@ -1,0 +1,123 @@
+/* The PIM-balanced skip list as two kinds of index, and its point operations. */
+#include "baselines/balanced/search.h"
+#include "baselines/kinds.h"
+#include "pimtree/host/distinct.h"
+
+static pim_error open_push_pull(void *self, batch *b, const index_setting *setting,
+                                const pimtree_options *options)
+{
+    balanced_index *index = self;
+    TRY(store_open(&index->store, b, setting, options->seed));
+    index->seed = mix64(options->seed + 1);
+    index->levels = 1;
+    while (1u << index->levels < index->store.modules)
+        index->levels++;
+    return balanced_make_head(index, b);
+}
+
+static pim_error open_jump_push(void *self, batch *b, const index_setting *setting,
+                                const pimtree_options *options)
+{
+    ((balanced_index *)self)->jumps = true;
+    return open_push_pull(self, b, setting, options);
+}
+
+static void close_balanced(void *self)
+{
+    store_close(&((balanced_index *)self)->store);
+}
+
+static pim_error update(void *self, batch *b, change_list changes)
+{
+    uint16_t *modules;
+    TRY(balanced_route(self, b, changes.keys, changes.count, &modules));
+    return store_update(b, changes, modules);
+}
+
+/* Gives each operation the answer to its key. */
+static void spread(batch *b, const distinct_keys *distinct, const pimtree_answer *found,
+                   pimtree_answer *answers)
+{
+    size_t n = distinct->count, count = distinct->starts[n];
+    BATCH_COUNT(b, count, READS(found, n), READS(distinct->starts, n),
+                READS(distinct->order, count), WRITES(answers, count));
+    PARALLEL_FOR (k, n)
+        for (size_t i = distinct->starts[k]; i < distinct->starts[k + 1]; i++)
+            answers[distinct->order[i]] = found[k];
+}
+
+/* Duplicates would all go to one module, so each key is asked for once. */
+static pim_error get(void *self, batch *b, const uint64_t *keys, size_t count,
+                     pimtree_answer *answers)
+{
+    distinct_keys distinct;
+    uint16_t *modules;
+    pimtree_answer *found;
+    TRY(distinct_sort(b, keys, count, &distinct));
+    TRY(balanced_route(self, b, distinct.keys, distinct.count, &modules));
+    BATCH_NEW(b, found, distinct.count);
+    TRY(store_get(b, distinct.keys, modules, distinct.count, found));
+    spread(b, &distinct, found, answers);
+    return PIM_OK;
+}
+
+static pim_error read_answers(const list_search *s, pimtree_answer *found)
+{
+    size_t n = s->count;
+    pim_pointer *data;
+    batch_positions groups;
+    cell *nodes;
+    BATCH_NEW(s->b, data, n);
+    BATCH_COUNT(s->b, n, READS(s->trace_firsts, n), READS(s->traces, n), WRITES(data, n));
+    PARALLEL_FOR (i, n)
+        data[i] = search_trace(s, i, 0);
+    TRY(batch_group(s->b, data, sizeof *data, n, &groups));
+    TRY(balanced_pull_groups(s->b, data, groups, &nodes));
+    BATCH_COUNT(s->b, n, READS(groups.at, groups.count), READS(nodes, groups.count),
+                WRITES(found, n));
+    PARALLEL_FOR (g, groups.count) {
+        pimtree_answer answer = {0};
+        if (data[groups.at[g]])
+            answer = (pimtree_answer){nodes[g].pair.key, nodes[g].pair.value, true};
+        for (size_t i = groups.at[g]; i < groups.at[g + 1]; i++)
+            found[i] = answer;
+    }
+    return PIM_OK;
+}
+
+static pim_error predecessor(void *self, batch *b, const uint64_t *keys, size_t count,
+                             pimtree_answer *answers)
+{
+    distinct_keys distinct;
+    pimtree_answer *found;
+    TRY(distinct_sort(b, keys, count, &distinct));
+    list_search s = {
+        .index = self, .b = b, .keys = distinct.keys, .count = distinct.count, .inclusive = true};
+    TRY(search_run(&s));
+    BATCH_NEW(b, found, distinct.count);
+    TRY(read_answers(&s, found));
+    spread(b, &distinct, found, answers);
+    return PIM_OK;
+}
+
+static pim_error describe(void *self, batch *b, pimtree_info *info)
+{
+    (void)b;
+    const balanced_index *index = self;
+    store_describe(&index->store, info);
+    info->replicated_bytes = index->upper_cells * CELL_BYTES * index->store.modules;
+    info->l2_levels = index->levels; /* the paper's name for a lower part that is not divided */
+    return PIM_OK;
+}
+
+#define BALANCED_KIND(kind_name, open_function)                                                    \
+    {                                                                                              \
+        .name = (kind_name), .program = &baseline_program, .state_bytes = sizeof(balanced_index),  \
+        .open = (open_function), .close = close_balanced, .insert = balanced_insert,               \
+        .update = update, .remove = balanced_remove, .get = get, .predecessor = predecessor,       \
+        .scan = balanced_scan, .scan_count = balanced_scan_count, .describe = describe,            \
+        .check = balanced_check                                                                    \
+    }
+
+const pimtree_kind baseline_jump_push = BALANCED_KIND("jump-push", open_jump_push);
+const pimtree_kind baseline_push_pull = BALANCED_KIND("push-pull", open_push_pull);

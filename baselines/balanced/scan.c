@@ -1,0 +1,221 @@
+/* Scans of the PIM-balanced skip list, which walk level 1 at one node a round.
+ *
+ * So that a long scan does not take a round for every pair, it is split at the keys of the upper
+ * part, which are about P apart, and a walker takes each stretch. */
+#include "baselines/balanced/search.h"
+#include "baselines/store/pieces.h"
+
+typedef struct walker {
+    uint64_t right;
+    pim_pointer next;
+    uint32_t piece;
+} walker;
+
+/* The data nodes that one round found: each walker's `rank`-th. */
+typedef struct harvest {
+    const struct harvest *earlier;
+    uint32_t rank;
+    batch_positions walkers;
+    pim_pointer *data;
+} harvest;
+
+typedef struct walk {
+    const balanced_index *index;
+    batch *b;
+    const scan_task *pieces;
+    size_t piece_count, walker_count;
+    uint32_t *first_walkers, *piece_pairs; /* of each piece */
+    walker *walkers;
+    uint32_t *walker_pairs;
+    const harvest *latest;
+} walk;
+
+static pim_error find_splits(const walk *w, batch_stream **splits)
+{
+    size_t n = w->piece_count;
+    scan_task *asks;
+    uint16_t *modules;
+    BATCH_NEW(w->b, asks, n);
+    BATCH_NEW(w->b, modules, n);
+    TRY(pieces_new_runs(w->b, n, splits));
+    BATCH_COUNT(w->b, n, READS(w->pieces, n), WRITES(asks, n), WRITES(modules, n));
+    PARALLEL_FOR (i, n) {
+        scan_task piece = w->pieces[i];
+        asks[i] = (scan_task){piece.left + 1, piece.right, piece.limit >> w->index->levels};
+        bool splits_it = piece.left < piece.right && asks[i].limit > 0;
+        modules[i] = splits_it ? (uint16_t)(i % w->index->store.modules) : BATCH_NOWHERE;
+    }
+    batch_section section = STORE_SECTION(TASK_SCAN, asks, modules, n);
+    section.streams = *splits;
+    return batch_round(w->b, &section, 1);
+}
+
+static pim_error count_walkers(walk *w, const batch_stream *splits)
+{
+    size_t n = w->piece_count;
+    BATCH_NEW(w->b, w->first_walkers, n + 1);
+    BATCH_NEW(w->b, w->piece_pairs, n);
+    BATCH_COUNT(w->b, n, READS(splits, n), WRITES(w->first_walkers, n), WRITES(w->piece_pairs, n));
+    PARALLEL_FOR (i, n) {
+        w->first_walkers[i] = piece_wants_pairs(&w->pieces[i]) + (uint32_t)run_length(splits[i]);
+        w->piece_pairs[i] = 0;
+    }
+    TRY(batch_scan(w->b, w->first_walkers, n));
+    w->walker_count = w->first_walkers[n];
+    return PIM_OK;
+}
+
+/* Leaves each walker at the node before its stretch. */
+static pim_error place_walkers(walk *w, const batch_stream *splits)
+{
+    size_t n = w->walker_count;
+    uint64_t *lefts;
+    BATCH_NEW(w->b, w->walkers, n);
+    BATCH_NEW(w->b, w->walker_pairs, n + 1);
+    BATCH_NEW(w->b, lefts, n);
+    BATCH_COUNT(w->b, 2 * n, READS(w->pieces, w->piece_count), WRITES(lefts, n),
+                WRITES(w->walkers, n), WRITES(w->walker_pairs, n));
+    PARALLEL_FOR (i, w->piece_count) {
+        const wire_pair *at = run_pairs(splits[i]);
+        for (size_t j = 0, k = w->first_walkers[i]; k < w->first_walkers[i + 1]; j++, k++) {
+            lefts[k] = j ? at[j - 1].key : w->pieces[i].left;
+            uint64_t right = j < run_length(splits[i]) ? at[j].key - 1 : w->pieces[i].right;
+            w->walkers[k] = (walker){.right = right, .piece = (uint32_t)i};
+            w->walker_pairs[k] = 0;
+        }
+    }
+    list_search s = {.index = w->index, .b = w->b, .keys = lefts, .count = n, .top = 1};
+    TRY(search_run(&s));
+    PARALLEL_FOR (k, n)
+        w->walkers[k].next = search_trace(&s, k, 1);
+    return PIM_OK;
+}
+
+/* All that a piece's other walkers take lies before its last walker's stretch, so that one may stop
+ * as soon as they have enough together. */
+static bool goes_on(const walk *w, uint32_t k, const lower_node *node)
+{
+    uint32_t piece = w->walkers[k].piece;
+    bool last = k + 1 == w->first_walkers[piece + 1];
+    uint32_t taken = last ? w->piece_pairs[piece] : w->walker_pairs[k];
+    return node->right && node->right_key <= w->walkers[k].right && taken < w->pieces[piece].limit;
+}
+
+/* One round. Fills `found`, unless that is NULL, and puts the walkers that go on in *going. */
+static pim_error step(const walk *w, batch_positions active, const harvest *found,
+                      batch_positions *going)
+{
+    size_t n = active.count, mark = batch_mark(w->b);
+    pim_pointer *pointers;
+    cell *nodes;
+    bool *keep;
+    batch_positions kept;
+    BATCH_NEW(w->b, pointers, n);
+    BATCH_NEW(w->b, keep, n);
+    BATCH_COUNT(w->b, n, READS(active.at, n), READS(w->walkers, n), WRITES(pointers, n));
+    PARALLEL_FOR (i, n)
+        pointers[i] = w->walkers[active.at[i]].next;
+    TRY(balanced_pull(w->b, pointers, n, &nodes));
+    BATCH_COUNT(w->b, 3 * n, READS(nodes, n), WRITES(w->walkers, n), WRITES(keep, n));
+    PARALLEL_FOR (i, found ? n : 0) {
+        found->data[i] = nodes[i].lower.down;
+        w->walker_pairs[active.at[i]]++;
+        __atomic_fetch_add(&w->piece_pairs[w->walkers[active.at[i]].piece], 1, __ATOMIC_RELAXED);
+    }
+    PARALLEL_FOR (i, n) {
+        w->walkers[active.at[i]].next = nodes[i].lower.right;
+        keep[i] = goes_on(w, active.at[i], &nodes[i].lower);
+    }
+    TRY(batch_pack(w->b, keep, n, &kept));
+    going->count = kept.count;
+    PARALLEL_FOR (i, kept.count)
+        going->at[i] = active.at[kept.at[i]];
+    batch_rewind(w->b, mark);
+    return PIM_OK;
+}
+
+static pim_error walk_level_1(walk *w)
+{
+    batch_positions active = {.count = w->walker_count}, going;
+    BATCH_NEW(w->b, active.at, active.count);
+    PARALLEL_FOR (k, active.count)
+        active.at[k] = (uint32_t)k;
+    for (uint32_t round = 0; active.count > 0; round++, active = going) {
+        harvest *found = NULL;
+        if (round > 0) {
+            BATCH_NEW(w->b, found, 1);
+            *found = (harvest){.earlier = w->latest, .rank = round - 1, .walkers = active};
+            BATCH_NEW(w->b, found->data, active.count);
+            w->latest = found;
+        }
+        BATCH_NEW(w->b, going.at, active.count);
+        TRY(step(w, active, found, &going));
+    }
+    return PIM_OK;
+}
+
+static pim_error read_data_nodes(const walk *w, batch_stream *runs)
+{
+    uint32_t *firsts = w->walker_pairs;
+    TRY(batch_scan(w->b, firsts, w->walker_count));
+    size_t n = firsts[w->walker_count];
+    pim_pointer *data;
+    cell *nodes;
+    wire_pair *pairs;
+    BATCH_NEW(w->b, pairs, n);
+    BATCH_NEW(w->b, data, n);
+    for (const harvest *found = w->latest; found; found = found->earlier) {
+        size_t count = found->walkers.count;
+        BATCH_COUNT(w->b, count, READS(found->walkers.at, count), READS(found->data, count));
+        PARALLEL_FOR (i, count)
+            data[firsts[found->walkers.at[i]] + found->rank] = found->data[i];
+    }
+    TRY(balanced_pull(w->b, data, n, &nodes));
+    BATCH_COUNT(w->b, n + w->piece_count, READS(nodes, n), WRITES(pairs, n),
+                WRITES(runs, w->piece_count));
+    PARALLEL_FOR (i, n)
+        pairs[i] = (wire_pair){nodes[i].pair.key, nodes[i].pair.value};
+    PARALLEL_FOR (i, w->piece_count) {
+        size_t count =
+            w->piece_pairs[i] < w->pieces[i].limit ? w->piece_pairs[i] : w->pieces[i].limit;
+        runs[i] = (batch_stream){(const uint32_t *)(pairs + firsts[w->first_walkers[i]]),
+                                 count * PAIR_WORDS};
+    }
+    return PIM_OK;
+}
+
+static pim_error fetch(void *self, batch *b, const scan_task *pieces, size_t count,
+                       batch_stream *runs)
+{
+    walk w = {.index = self, .b = b, .pieces = pieces, .piece_count = count};
+    batch_stream *splits;
+    TRY(find_splits(&w, &splits));
+    TRY(count_walkers(&w, splits));
+    if (w.walker_count == 0)
+        return PIM_OK;
+    TRY(place_walkers(&w, splits));
+    TRY(walk_level_1(&w));
+    return read_data_nodes(&w, runs);
+}
+
+pim_error balanced_scan(void *self, batch *b, range_list ranges, pair_list *found)
+{
+    size_t n = ranges.count;
+    scan_task *pieces;
+    BATCH_NEW(b, pieces, n);
+    BATCH_COUNT(b, n, READS(ranges.lefts, n), READS(ranges.rights, n), WRITES(pieces, n));
+    PARALLEL_FOR (i, n)
+        pieces[i] = (scan_task){ranges.lefts[i], ranges.rights[i], NO_LIMIT};
+    return pieces_scan((piece_source){fetch, self}, b, pieces, n, found);
+}
+
+pim_error balanced_scan_count(void *self, batch *b, const uint64_t *starts, const uint64_t *limits,
+                              size_t count, pair_list *found)
+{
+    scan_task *pieces;
+    BATCH_NEW(b, pieces, count);
+    BATCH_COUNT(b, count, READS(starts, count), READS(limits, count), WRITES(pieces, count));
+    PARALLEL_FOR (i, count)
+        pieces[i] = piece_before(starts, count, i + 1, starts[i], limits[i]);
+    return pieces_scan_count((piece_source){fetch, self}, b, pieces, NULL, count, found);
+}

@@ -1,0 +1,64 @@
+/* Makes a kind of index out of a sequential tree on the host, and charges the machine for it. */
+#ifndef BASELINES_CPU_CPU_INDEX_H
+#define BASELINES_CPU_CPU_INDEX_H
+
+#include "baselines/cpu/node_pool.h"
+#include "pimtree/host/kind.h"
+
+typedef struct cpu_tree {
+    node_pool pool;
+    node_id root; /* 0 when empty */
+    uint64_t keys;
+} cpu_tree;
+
+/* Takes the next pair of a walk, and says whether to go on. */
+typedef bool pair_visitor(void *context, uint64_t key, uint64_t value);
+
+/* One operation at a time. */
+typedef struct tree_methods {
+    uint32_t node_bytes;
+    size_t (*most_nodes)(size_t keys); /* that a tree of so many keys can have */
+    void (*insert)(cpu_tree *tree, uint64_t key, uint64_t value);
+    void (*update)(cpu_tree *tree, uint64_t key, uint64_t value);
+    void (*remove)(cpu_tree *tree, uint64_t key);
+    pimtree_answer (*get)(cpu_tree *tree, uint64_t key);
+    pimtree_answer (*predecessor)(cpu_tree *tree, uint64_t key);
+    void (*walk)(cpu_tree *tree, uint64_t from, pair_visitor *visit, void *context);
+    /* Checks order and balance, and counts what it reaches. Touches no line. */
+    pim_error (*check)(const cpu_tree *tree, size_t *nodes, size_t *keys, pim_message *why);
+} tree_methods;
+
+typedef struct cpu_index {
+    cpu_tree tree;
+    const tree_methods *methods;
+    pim_machine *machine;
+} cpu_index;
+
+pim_error cpu_index_open(cpu_index *index, batch *b, const index_setting *setting,
+                         const tree_methods *methods);
+void cpu_index_close(void *self);
+pim_error cpu_index_insert(void *self, batch *b, change_list changes);
+pim_error cpu_index_update(void *self, batch *b, change_list changes);
+pim_error cpu_index_remove(void *self, batch *b, change_list changes);
+pim_error cpu_index_get(void *self, batch *b, const uint64_t *keys, size_t count,
+                        pimtree_answer *answers);
+pim_error cpu_index_predecessor(void *self, batch *b, const uint64_t *keys, size_t count,
+                                pimtree_answer *answers);
+pim_error cpu_index_scan(void *self, batch *b, range_list ranges, pair_list *found);
+pim_error cpu_index_scan_count(void *self, batch *b, const uint64_t *starts, const uint64_t *limits,
+                               size_t count, pair_list *found);
+pim_error cpu_index_describe(void *self, batch *b, pimtree_info *info);
+pim_error cpu_index_check(void *self, batch *b);
+
+/* Queries change the cache model, so they run one at a time. */
+#define CPU_INDEX_KIND(kind_name, open_function)                                                   \
+    {                                                                                              \
+        .name = (kind_name), .state_bytes = sizeof(cpu_index), .serial_queries = true,             \
+        .open = (open_function), .close = cpu_index_close, .insert = cpu_index_insert,             \
+        .update = cpu_index_update, .remove = cpu_index_remove, .get = cpu_index_get,              \
+        .predecessor = cpu_index_predecessor, .scan = cpu_index_scan,                              \
+        .scan_count = cpu_index_scan_count, .describe = cpu_index_describe,                        \
+        .check = cpu_index_check                                                                   \
+    }
+
+#endif

@@ -1,0 +1,30 @@
+/* A model of a last-level cache: 16 ways, least recently used out first, written back on eviction.
+ * Its addresses are the caller's own numbering, never the host's, so every run counts the same. */
+#ifndef BASELINES_CPU_LINE_CACHE_H
+#define BASELINES_CPU_LINE_CACHE_H
+
+#include <pim_batch.h>
+
+#define LINE_BYTES 64
+#define CACHE_WAYS 16
+#define CACHE_MAX_LINE (UINT32_MAX / 2 - 1)
+
+typedef struct line_counts {
+    uint64_t accesses, misses, write_backs;
+} line_counts;
+
+typedef struct line_cache {
+    /* For each set, most recent first: (line + 1) * 2, plus 1 if dirty. 0 is an empty way. */
+    uint32_t (*sets)[CACHE_WAYS];
+    uint32_t set_count;
+    void *memory;
+    line_counts counts;
+} line_cache;
+
+/* Has one set at least. False if the allocator fails. */
+bool line_cache_open(line_cache *cache, uint64_t capacity_bytes, const pim_allocator *allocator);
+void line_cache_close(line_cache *cache, const pim_allocator *allocator);
+
+void line_cache_access(line_cache *cache, uint32_t line, bool written);
+
+#endif

@@ -1,0 +1,13 @@
+/* The baselines, as kinds of index. */
+#ifndef BASELINES_KINDS_H
+#define BASELINES_KINDS_H
+
+#include "pimtree/host/kind.h"
+
+extern const pimtree_kind baseline_range;
+extern const pimtree_kind baseline_jump_push;
+extern const pimtree_kind baseline_push_pull;
+extern const pimtree_kind baseline_abtree;
+extern const pimtree_kind baseline_bst;
+
+#endif

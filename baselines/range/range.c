@@ -1,0 +1,237 @@
+/* The point operations of range partitioning. Each takes one round. */
+#include "baselines/range/range.h"
+
+#include <inttypes.h>
+
+#include "baselines/kinds.h"
+#include "baselines/store/image.h"
+
+/* The least key that scale_below maps to `module`. */
+static uint64_t even_cut(uint32_t module, uint32_t modules)
+{
+    return (uint64_t)(__extension__(((unsigned __int128)module << 64) + modules - 1) / modules);
+}
+
+static pim_error open_range(void *self, batch *b, const index_setting *setting,
+                            const pimtree_options *options)
+{
+    range_index *index = self;
+    TRY(store_open(&index->store, b, setting, options->seed));
+    uint32_t modules = index->store.modules;
+    index->lows = pim_allocate(setting->allocator, modules * sizeof(uint64_t));
+    if (!index->lows)
+        return FAIL(batch_why(b), PIM_ERROR_HOST_MEMORY, "out of host memory for the cuts");
+    index->even = !options->cuts;
+    index->lows[0] = 0;
+    for (uint32_t m = 1; m < modules; m++) {
+        index->lows[m] = options->cuts ? options->cuts[m - 1] : even_cut(m, modules);
+        if (index->lows[m] < index->lows[m - 1])
+            return FAIL(batch_why(b), PIM_ERROR_ARGUMENT,
+                        "the cuts must ascend, but cut %" PRIu32 " is less than the one before",
+                        m - 1);
+    }
+    return PIM_OK;
+}
+
+static void close_range(void *self)
+{
+    range_index *index = self;
+    if (index->lows)
+        pim_release(index->store.allocator, index->lows);
+    store_close(&index->store);
+}
+
+static pim_error route(const range_index *index, batch *b, const uint64_t *keys, size_t count,
+                       uint16_t **routed)
+{
+    uint16_t *modules;
+    BATCH_NEW(b, modules, count);
+    BATCH_COUNT(b, count, READS(keys, count), WRITES(modules, count));
+    PARALLEL_FOR (i, count)
+        modules[i] = range_module_of(index, keys[i]);
+    *routed = modules;
+    return PIM_OK;
+}
+
+pim_error range_divide(const range_index *index, batch *b, const uint64_t *keys, size_t count,
+                       size_t **firsts)
+{
+    size_t modules = index->store.modules, *at;
+    BATCH_NEW(b, at, modules + 1);
+    BATCH_COUNT(b, modules, WRITES(at, modules));
+    PARALLEL_FOR (m, modules)
+        at[m] = keys_below(keys, count, index->lows[m]);
+    at[modules] = count;
+    *firsts = at;
+    return PIM_OK;
+}
+
+/* ---- Changes ---- */
+
+/* Heights are worked out only for a module that the tallest possible keys would overfill. */
+static pim_error check_room(const range_index *index, batch *b, change_list changes)
+{
+    const module_store *store = &index->store;
+    size_t *firsts, hashed = 0;
+    uint64_t *needs_cells;
+    TRY(range_divide(index, b, changes.keys, changes.count, &firsts));
+    BATCH_NEW(b, needs_cells, store->modules);
+#pragma omp parallel for schedule(dynamic) reduction(+ : hashed) if (changes.count > BATCH_GRAIN)
+    for (uint32_t m = 0; m < store->modules; m++) {
+        size_t count = firsts[m + 1] - firsts[m];
+        needs_cells[m] = count * LIST_LEVELS;
+        if (needs_cells[m] > store_free_cells(store, m)) {
+            needs_cells[m] = store_list_cells(store, changes.keys + firsts[m], count);
+            hashed += count;
+        }
+    }
+    BATCH_COUNT(b, hashed, READS(changes.keys, hashed));
+    return store_check_room(store, b, needs_cells);
+}
+
+static pim_error insert(void *self, batch *b, change_list changes)
+{
+    range_index *index = self;
+    uint16_t *modules;
+    wire_pair *pairs;
+    TRY(check_room(index, b, changes));
+    TRY(route(index, b, changes.keys, changes.count, &modules));
+    TRY(store_pairs(b, changes, &pairs));
+    batch_section sections[] = {STORE_SECTION(TASK_RANGE_INSERT, pairs, modules, changes.count),
+                                store_status_section(&index->store)};
+    return batch_round(b, sections, COUNT_OF(sections));
+}
+
+static pim_error update(void *self, batch *b, change_list changes)
+{
+    uint16_t *modules;
+    TRY(route(self, b, changes.keys, changes.count, &modules));
+    return store_update(b, changes, modules);
+}
+
+static pim_error remove_keys(void *self, batch *b, change_list changes)
+{
+    range_index *index = self;
+    uint16_t *modules;
+    TRY(route(index, b, changes.keys, changes.count, &modules));
+    batch_section sections[] = {
+        STORE_SECTION(TASK_RANGE_DELETE, changes.keys, modules, changes.count),
+        store_status_section(&index->store)};
+    return batch_round(b, sections, COUNT_OF(sections));
+}
+
+/* ---- Queries ---- */
+
+static pim_error get(void *self, batch *b, const uint64_t *keys, size_t count,
+                     pimtree_answer *answers)
+{
+    uint16_t *modules;
+    TRY(route(self, b, keys, count, &modules));
+    return store_get(b, keys, modules, count, answers);
+}
+
+/* Asks each module for its greatest pair. */
+static pim_error ask_for_greatest(batch *b, uint32_t modules, batch_section *section)
+{
+    uint64_t *keys;
+    wire_pair *greatest;
+    BATCH_NEW(b, keys, modules);
+    BATCH_NEW(b, greatest, modules);
+    for (uint32_t m = 0; m < modules; m++)
+        keys[m] = UINT64_MAX;
+    *section = STORE_QUERIES(TASK_PREDECESSOR, keys, NULL, modules, greatest);
+    section->route = BATCH_EVENLY;
+    return PIM_OK;
+}
+
+/* The greatest pair of all the modules before each. */
+static void find_earlier(const module_store *store, const wire_pair *greatest,
+                         pimtree_answer *earlier)
+{
+    pimtree_answer best = {0};
+    for (uint32_t m = 0; m < store->modules; m++) {
+        earlier[m] = best;
+        if (store->status[m].pairs)
+            best = (pimtree_answer){greatest[m].key, greatest[m].value, true};
+    }
+}
+
+/* A reply has no flag. A module with no answer gives the key UINT64_MAX, which is greater than the
+ * query; or else the query is UINT64_MAX too, and the module is empty, which the host knows. */
+static pim_error predecessor(void *self, batch *b, const uint64_t *keys, size_t count,
+                             pimtree_answer *answers)
+{
+    const module_store *store = &((const range_index *)self)->store;
+    uint16_t *modules;
+    wire_pair *replies;
+    pimtree_answer *earlier;
+    TRY(route(self, b, keys, count, &modules));
+    BATCH_NEW(b, replies, count);
+    BATCH_NEW(b, earlier, store->modules);
+    batch_section sections[2] = {STORE_QUERIES(TASK_PREDECESSOR, keys, modules, count, replies)};
+    TRY(ask_for_greatest(b, store->modules, &sections[1]));
+    TRY(batch_round(b, sections, COUNT_OF(sections)));
+
+    find_earlier(store, sections[1].replies, earlier);
+    BATCH_COUNT(b, count + store->modules, READS(keys, count), READS(modules, count),
+                READS(replies, count), WRITES(answers, count));
+    PARALLEL_FOR (i, count) {
+        bool local = replies[i].key <= keys[i] && store->status[modules[i]].pairs;
+        answers[i] =
+            local ? (pimtree_answer){replies[i].key, replies[i].value, true} : earlier[modules[i]];
+    }
+    return PIM_OK;
+}
+
+/* ---- Inspection ---- */
+
+static pim_error describe(void *self, batch *b, pimtree_info *info)
+{
+    (void)b;
+    store_describe(&((const range_index *)self)->store, info);
+    return PIM_OK;
+}
+
+static pim_error check_module(const range_index *index, batch *b, module_image *image)
+{
+    batch_positions pairs;
+    TRY(image_check_list(image, b, &pairs));
+    for (size_t i = 0; i < pairs.count; i++) {
+        uint64_t key = image->cells[pairs.at[i]].pair.key;
+        if (range_module_of(index, key) != image->module)
+            return IMAGE_FAULT(image, "key %" PRIu64 " is outside its range", key);
+        if (!image->hashed[pairs.at[i]])
+            return IMAGE_FAULT(image, "key %" PRIu64 " is not in the hash table", key);
+    }
+    if (pairs.count != image->state.status.pairs)
+        return IMAGE_FAULT(image, "the hash table holds more than the list's %zu pairs",
+                           pairs.count);
+    return image_check_no_leak(image);
+}
+
+static pim_error check(void *self, batch *b)
+{
+    const range_index *index = self;
+    module_image *images;
+    TRY(image_read_all(&index->store, b, &images));
+    for (uint32_t m = 0; m < index->store.modules; m++)
+        TRY(check_module(index, b, &images[m]));
+    return PIM_OK;
+}
+
+const pimtree_kind baseline_range = {
+    .name = "range",
+    .program = &baseline_program,
+    .state_bytes = sizeof(range_index),
+    .open = open_range,
+    .close = close_range,
+    .insert = insert,
+    .update = update,
+    .remove = remove_keys,
+    .get = get,
+    .predecessor = predecessor,
+    .scan = range_scan,
+    .scan_count = range_scan_count,
+    .describe = describe,
+    .check = check,
+};

@@ -1,0 +1,107 @@
+#include "baselines/store/pieces.h"
+
+pim_error pieces_new_runs(batch *b, size_t count, batch_stream **runs)
+{
+    batch_stream *empty;
+    BATCH_NEW(b, empty, count);
+    BATCH_COUNT(b, count, WRITES(empty, count));
+    PARALLEL_FOR (i, count)
+        empty[i] = (batch_stream){NULL, 0};
+    *runs = empty;
+    return PIM_OK;
+}
+
+static pim_error fetch(piece_source source, batch *b, const scan_task *pieces, size_t count,
+                       batch_stream **runs)
+{
+    TRY(pieces_new_runs(b, count, runs));
+    return source.fetch(source.self, b, pieces, count, *runs);
+}
+
+static pim_error concatenate(batch *b, const batch_stream *runs, size_t count, pair_list *found)
+{
+    uint32_t *firsts;
+    BATCH_NEW(b, firsts, count + 1);
+    BATCH_COUNT(b, count, READS(runs, count), WRITES(firsts, count));
+    PARALLEL_FOR (i, count)
+        firsts[i] = (uint32_t)run_length(runs[i]);
+    TRY(batch_scan(b, firsts, count));
+
+    size_t total = found->count = firsts[count];
+    BATCH_NEW(b, found->keys, total);
+    BATCH_NEW(b, found->values, total);
+    /* The runs lie all over scratch memory, so they are counted as memory that is not cached. */
+    BATCH_COUNT(b, total, {NULL, total * sizeof(wire_pair), false}, WRITES(found->keys, total),
+                WRITES(found->values, total));
+    PARALLEL_FOR (i, count) {
+        for (size_t j = 0; j < run_length(runs[i]); j++) {
+            found->keys[firsts[i] + j] = run_pairs(runs[i])[j].key;
+            found->values[firsts[i] + j] = run_pairs(runs[i])[j].value;
+        }
+    }
+    return PIM_OK;
+}
+
+pim_error pieces_scan(piece_source source, batch *b, const scan_task *pieces, size_t count,
+                      pair_list *found)
+{
+    batch_stream *runs;
+    TRY(fetch(source, b, pieces, count, &runs));
+    return concatenate(b, runs, count, found);
+}
+
+/* What is left of `piece` after `run`, if the piece is to give `needed` pairs in all. */
+static scan_task rest_of(scan_task piece, batch_stream run, uint64_t needed)
+{
+    size_t got = run_length(run);
+    if (got >= needed || got < piece.limit)
+        return NO_PIECE;
+    if (got == 0)
+        return (scan_task){piece.left, piece.right, needed};
+    uint64_t last = run_pairs(run)[got - 1].key;
+    return last == piece.right ? NO_PIECE : (scan_task){last + 1, piece.right, needed - got};
+}
+
+/* Numbers the pairs known to exist. A scan reaches to the number of its start plus its limit, and
+ * each piece must give all up to the furthest reach. Pairs not known of only shorten that. */
+static pim_error plan_rests(batch *b, const scan_task *pieces, const uint32_t *least_pairs,
+                            const batch_stream *runs, size_t count, scan_task *rests)
+{
+    uint32_t *before;
+    uint64_t *reach;
+    BATCH_NEW(b, before, count + 1);
+    BATCH_NEW(b, reach, count);
+    BATCH_COUNT(b, count, READS(runs, count), WRITES(before, count));
+    PARALLEL_FOR (i, count) {
+        uint32_t got = (uint32_t)run_length(runs[i]);
+        before[i] = least_pairs && least_pairs[i] > got ? least_pairs[i] : got;
+    }
+    TRY(batch_scan(b, before, count));
+    BATCH_COUNT(b, count, READS(before, count), READS(pieces, count), WRITES(reach, count));
+    PARALLEL_FOR (i, count)
+        reach[i] = before[i] + pieces[i].limit;
+    batch_scan_max(b, reach, count);
+    BATCH_COUNT(b, count, READS(reach, count), READS(pieces, count), WRITES(rests, count));
+    PARALLEL_FOR (i, count)
+        rests[i] = rest_of(pieces[i], runs[i], reach[i] - before[i]);
+    return PIM_OK;
+}
+
+pim_error pieces_scan_count(piece_source source, batch *b, const scan_task *pieces,
+                            const uint32_t *least_pairs, size_t count, pair_list *found)
+{
+    batch_stream *firsts, *seconds, *both;
+    scan_task *rests;
+    BATCH_NEW(b, rests, count);
+    TRY(fetch(source, b, pieces, count, &firsts));
+    TRY(plan_rests(b, pieces, least_pairs, firsts, count, rests));
+    TRY(fetch(source, b, rests, count, &seconds));
+
+    BATCH_NEW(b, both, 2 * count);
+    BATCH_COUNT(b, count, READS(firsts, count), READS(seconds, count), WRITES(both, 2 * count));
+    PARALLEL_FOR (i, count) {
+        both[2 * i] = firsts[i];
+        both[2 * i + 1] = seconds[i];
+    }
+    return concatenate(b, both, 2 * count, found);
+}
