@@ -1,0 +1,1 @@
+$(LIBTESTS): $(call objects,$(filter-out %/test_conformance.c,$(wildcard tests/conformance/*.c)))
