@@ -12,16 +12,17 @@ FUZZ_MAKE = $(MAKE) --no-print-directory BUILD=$(FUZZ_BUILD) CC=clang CFLAGS='-O
 fuzz:
 	@for target in $(FUZZ_TARGETS); do $(MAKE) --no-print-directory fuzz-$$target || exit; done
 
-$(addprefix fuzz-,$(FUZZ_TARGETS)): fuzz-%:
+$(addprefix fuzz-,$(FUZZ_TARGETS)): fuzz-%: $(PIMCC)
 	@$(FUZZ_MAKE) $(FUZZ_BUILD)/bin/fuzz-$*
 	@mkdir -p $(FUZZ_BUILD)/corpus/$*
-	@tests/fuzz/seed $* $(FUZZ_BUILD)/corpus/$*
+	@tests/fuzz/seed $* $(FUZZ_BUILD)/corpus/$* $(PIMCC)
 	$(FUZZ_BUILD)/bin/fuzz-$* -max_total_time=$(FUZZ_SECONDS) -timeout=5 -verbosity=0 \
 		-print_final_stats=1 -dict=tests/fuzz/words.dict -artifact_prefix=$(FUZZ_BUILD)/$*- \
 		$(FUZZ_BUILD)/corpus/$*
 
 # Only the readers are linked, so that fuzzing needs no OpenMP runtime for clang.
-FUZZED_SOURCES := $(wildcard sim/text/*.c experiments/input/*.c) sim/support/error.c
+FUZZED_SOURCES := $(wildcard sim/text/*.c experiments/input/*.c) sim/support/error.c \
+	sim/machine/profile.c $(patsubst %,sim/compiler/%.c,elf guest decode flow fold source_lines)
 
 $(BUILD)/bin/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(call objects,$(FUZZED_SOURCES))
 	@mkdir -p $(@D)
