@@ -1,4 +1,5 @@
-/* Reading a set. */
+if (above > first)
+copy_entry(found, above - entry_words,/* Reading a set. */
 #include "pimtree/module/set.h"
 
 uint32_t set_open(worker *w, uint32_t set)
@@ -20,13 +21,13 @@ static void copy_entry(uint32_t *to, const uint32_t *from, uint32_t entry_words)
         to[2] = from[2];
 }
 
-/* Searches the chain whose first block is in w->in. `found` gets the last entry up to `key`, or the
- * first if there is none. Returns the greatest key with the same answer, at most `last_key`. */
+/* Searches the chain whose first block is in w->in. `found` gets the last entry up to `key`, which
+ * must exist. Returns the greatest key with the same answer, at most `last_key`. */
 static uint64_t search_node(worker *w, uint32_t entry_words, uint64_t key, uint32_t *found,
                             uint64_t last_key)
 {
     uint32_t *first = w->in.words;
-    for (bool has_answer = false;; has_answer = true) {
+    for (;;) {
         uint32_t *last = block_end(&w->in) - entry_words;
         if (entry_is_above(last, key)) {
             uint32_t *above = first_above(first, entry_words, key);
@@ -46,8 +47,11 @@ void set_descend(worker *w, uint32_t root, uint64_t key, set_path *path)
     uint64_t last_key = UINT64_MAX;
     uint32_t *step = path->steps[0], depth = 0;
     step[2] = root;
-    for (block_read(root, &w->in); w->in.header.inner; block_read(step[2], &w->in), depth++)
+    for (block_read(root, &w->in); w->in.header.inner; block_read(step[2], &w->in), depth++) {
+        if (entry_is_above(w->in.words, key)) /* below the whole set: the first leaf takes it */
+            key = entry_key(w->in.words);
         last_key = search_node(w, LINK_WORDS, key, step += LINK_WORDS, last_key);
+    }
     path->last_key = last_key;
     path->depth = depth;
 }
