@@ -32,8 +32,8 @@ load_launches = 32
 
 # Fitted to results/ of Loremkang/upmem-sdk-light (32 ranks), and to data/mram-upmem.csv of
 # fabianvanrissenbeck/memclave-client-library (one rank)
-link_send_s = 30e-6
-link_receive_s = 35e-6
+link_send_s = 27e-6
+link_receive_s = 26e-6
 link_cached_bytes = 256Ki
 rank_ramp_bytes = 4096
 rank_send_bytes_per_s = 15e9
