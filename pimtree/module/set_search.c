@@ -1,5 +1,4 @@
-if (above > first)
-copy_entry(found, above - entry_words,/* Reading a set. */
+/* Reading a set. */
 #include "pimtree/module/set.h"
 
 uint32_t set_open(worker *w, uint32_t set)
@@ -31,8 +30,8 @@ static uint64_t search_node(worker *w, uint32_t entry_words, uint64_t key, uint3
         uint32_t *last = block_end(&w->in) - entry_words;
         if (entry_is_above(last, key)) {
             uint32_t *above = first_above(first, entry_words, key);
-            if (above > first || !has_answer)
-                copy_entry(found, above > first ? above - entry_words : first, entry_words);
+            if (above > first)
+                copy_entry(found, above - entry_words, entry_words);
             return entry_key(above) - 1;
         }
         copy_entry(found, last, entry_words);
