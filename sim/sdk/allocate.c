@@ -5,12 +5,6 @@
 /* Under sdk_lock. */
 static sdk_allocation *allocations;
 
-static void print_warning(void *context, const char *text)
-{
-    (void)context;
-    fprintf(stderr, "pimsim: warning: %s\n", text);
-}
-
 static void destroy(sdk_allocation *a)
 {
     if (a->simulator)
@@ -83,7 +77,7 @@ static dpu_error_t build(sdk_allocation *a, const sdk_choices *choices, uint32_t
     pim_message why;
     pim_simulator_options options = {.modules = a->dpu_count,
                                      .strict = choices->strict,
-                                     .warn = choices->strict ? NULL : print_warning};
+                                     .warn = choices->strict ? NULL : sdk_warn};
     SDK_TRY(sdk_translate(pim_simulator_open(&options, &a->profile, &a->simulator, &why), &why,
                           DPU_ERR_ALLOCATION));
     if (sdk_totals()->most_dpus < dpus_in_use + a->dpu_count)

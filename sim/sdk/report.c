@@ -1,5 +1,6 @@
 #include "sim/sdk/report.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <locale.h>
@@ -8,6 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "sim/support/error.h"
+#include "sim/support/random.h"
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static sdk_report totals;
@@ -26,6 +30,25 @@ void sdk_unlock(void)
 sdk_report *sdk_totals(void)
 {
     return &totals;
+}
+
+/* A program may allocate again and again, and each new simulator would repeat its warnings, with
+ * other modules and addresses in them. */
+void sdk_warn(void *context, const char *text)
+{
+    static uint64_t told[64];
+    static size_t told_count;
+    (void)context;
+    uint64_t kind = 0;
+    for (const char *c = text; *c; c++)
+        if (!isxdigit((unsigned char)*c))
+            kind = mix64(kind + (unsigned char)*c);
+    for (size_t i = 0; i < told_count; i++)
+        if (told[i] == kind)
+            return;
+    if (told_count < COUNT_OF(told))
+        told[told_count++] = kind;
+    fprintf(stderr, "pimsim: warning: %s\n", text);
 }
 
 static void print_summary(const sdk_report *r)

@@ -37,6 +37,9 @@ void sdk_unlock(void);
 /* For the holder of the lock. */
 sdk_report *sdk_totals(void);
 
+/* Prints the first warning of each kind in the process. For the holder of the lock. */
+void sdk_warn(void *context, const char *text);
+
 /* Arranges for the report at exit, once. For the holder of the lock. */
 void sdk_report_at_exit(void);
 

@@ -21,7 +21,7 @@ cp -R tests/sdk/project "$TMPDIR"
 cd "$TMPDIR/project"
 make -s host FLAGS="${SANITIZE:+-fsanitize=$SANITIZE}"
 
-PIMSIM_REPORT=a.json ./host 2560 >out 2>err
+PIMSIM_REPORT=a.json ./host 2560 0 >out 2>err
 holds out '7.75 launch 2'
 holds err 'modelled on 2560 DPUs'
 [ "$(field a.json launches)" = 2 ] || fail "$(cat a.json)"
@@ -29,23 +29,23 @@ awk "BEGIN { link = $(field a.json time_link_s); load = $(field a.json time_load
     pim = $(field a.json time_pim_s); miss = link + load + pim - $(field a.json time_total_s)
     exit !(link > 0 && load > 0 && pim > 0 && miss * miss < 1e-18) }" || fail "$(cat a.json)"
 
-PIMSIM_REPORT=a.json ./host 1 >out 2>err
-PIMSIM_REPORT=b.json PIMSIM_MACHINE=v1B ./host 1 >out 2>err
+PIMSIM_REPORT=a.json ./host 1 0 >out 2>err
+PIMSIM_REPORT=b.json PIMSIM_MACHINE=v1B ./host 1 0 >out 2>err
 awk "BEGIN { exit !($(field b.json time_pim_s) < $(field a.json time_pim_s)) }" ||
     fail "the faster chip is no faster"
-PIMSIM_REPORT=/dev/full ./host 1 >out 2>err
+PIMSIM_REPORT=/dev/full ./host 1 0 >out 2>err
 holds err 'cannot write PIMSIM_REPORT'
 
 # Hardware ignores the low bits of a DMA's address.
-./host 3 4 >out 2>err
+./host 3 4 2 1 >out 2>err
 holds out '7.75'
 [ "$(grep -c warning err)" = 1 ] || fail "not one warning: $(cat err)"
 PIMSIM_STRICT=1 ./host 3 4 >out 2>err && fail "strict mode forgave a misaligned DMA"
 holds err 'DPU Error (dpu fault'
 
-./host 2561 2>err && fail "the machine has 2560 DPUs"
+./host 2561 0 2>err && fail "the machine has 2560 DPUs"
 holds err 'only 2560 DPUs are free'
-PIMSIM_MACHINE=nonesuch ./host 1 2>err && fail "an unknown machine was accepted"
+PIMSIM_MACHINE=nonesuch ./host 1 0 2>err && fail "an unknown machine was accepted"
 holds err nonesuch
 
 echo '#include <dpu_probe.h>' | cc -fsyntax-only -I"$prefix/libexec/pimsim/include/dpu" -x c - 2>err &&
