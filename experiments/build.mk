@@ -8,9 +8,7 @@ $(PIMTREE_COMMAND): $(call objects,experiments/main.c) $(LIBEXPERIMENTS) $(LIBBA
 	@mkdir -p $(@D)
 	$(call quiet,LINK)$(LINK) $^ $(LDLIBS) -o $@
 
-all: $(LIBEXPERIMENTS)
-# The command links once the index library is there.
-all: $(if $(wildcard pimtree/build.mk),$(if $(wildcard baselines/build.mk),$(if $(wildcard sim/build.mk),$(PIMTREE_COMMAND))))
+all: $(PIMTREE_COMMAND)
 
 # A kept point's key covers every source that could change its result.
 MODEL_SOURCES := $(sort $(shell find sim pimtree baselines experiments/input experiments/workload \

@@ -12,7 +12,18 @@ static const struct {
     const char *key;
     bool with_keys; /* or else with the modules */
 } scaled[] = {
-{"host_cores", false}, {"host_cache_bytes", false}, {"host_dram_bytes_per_s", false}, {"host_power_w", false}, {"memory_power_w", false}, {"bus_send_bytes_per_s", false}, {"bus_send_uncached_bytes_per_s", false}, {"bus_receive_bytes_per_s", false}, {"bus_receive_uncached_bytes_per_s", false}, {"cpu_cores", false}, {"cpu_dram_bytes_per_s", false}, {"cpu_cache_bytes", true},
+    {"host_cores", false},
+    {"host_cache_bytes", false},
+    {"host_dram_bytes_per_s", false},
+    {"host_power_w", false},
+    {"memory_power_w", false},
+    {"bus_send_bytes_per_s", false},
+    {"bus_send_uncached_bytes_per_s", false},
+    {"bus_receive_bytes_per_s", false},
+    {"bus_receive_uncached_bytes_per_s", false},
+    {"cpu_cores", false},
+    {"cpu_dram_bytes_per_s", false},
+    {"cpu_cache_bytes", true},
 };
 
 const char *backend_name(size_t position)
