@@ -1,5 +1,6 @@
 /* Loading and running programs. A dpu_program_t is the simulator's pim_executable. */
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include "sim/machine/image.h"
@@ -11,6 +12,17 @@ typedef struct loading {
     struct dpu_program_t **program;
 } loading;
 
+/* Linux puts each new mapping just below the last. So a large array that the program allocates next
+ * would end at memory of ours, which dpu_free unmaps, and a read a little past its end would crash.
+ * PrIM's NW makes one. This mapping stays, in between. */
+static void leave_cushion(void)
+{
+    static bool left;
+    if (!left)
+        (void)mmap(NULL, (size_t)64 << 20, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    left = true;
+}
+
 static dpu_error_t load(const sdk_members *m, void *context, sdk_clock *took)
 {
     const loading *l = context;
@@ -18,6 +30,7 @@ static dpu_error_t load(const sdk_members *m, void *context, sdk_clock *took)
     pim_message why;
     SDK_TRY(sdk_translate(pim_simulator_load(a->simulator, m->span, l->image, l->size_bytes, &why),
                           &why, DPU_ERR_ELF_INVALID_FILE));
+    leave_cushion();
     a->loads++;
     for (uint32_t i = 0; i < m->span.count; i++)
         a->dpus[m->span.first + i].load = a->loads;
