@@ -12,13 +12,12 @@
 enum { DPUS = 130 };
 
 static struct dpu_set_t set;
-static char program_path[4096];
 
 static int allocate(void **state)
 {
     (void)state;
     return dpu_alloc(DPUS, "sgXferEnable=true,sgXferMaxBlocksPerDpu=2", &set) ||
-           dpu_load(set, program_path, NULL);
+           dpu_load(set, SUM_PROGRAM, NULL);
 }
 
 static int release(void **state)
@@ -87,7 +86,7 @@ static void a_transfer_needs_one_loaded_program(void **state)
     assert_int_equal(dpu_load(bare, "no such file", NULL), DPU_ERR_ELF_NO_SUCH_FILE);
     assert_int_equal(dpu_load(bare, "Makefile", NULL), DPU_ERR_ELF_INVALID_FILE);
     assert_ok(dpu_free(bare));
-    assert_ok(dpu_load(dpu_at(5), program_path, NULL));
+    assert_ok(dpu_load(dpu_at(5), SUM_PROGRAM, NULL));
     assert_int_equal(dpu_copy_to(set, HEAP, 0, &word, 8), DPU_ERR_DIFFERENT_DPU_PROGRAMS);
 }
 
@@ -125,7 +124,7 @@ static void a_load_resets_variables_but_not_the_heap(void **state)
     assert_ok(dpu_launch(set, DPU_SYNCHRONOUS));
     assert_ok(dpu_launch(set, DPU_SYNCHRONOUS));
     assert_int_equal(read_from(DPUS - 1, "launches", 4), 2);
-    assert_ok(dpu_load(set, program_path, NULL));
+    assert_ok(dpu_load(set, SUM_PROGRAM, NULL));
     assert_true(read_from(DPUS - 1, "launches", 4) == 0 && read_from(DPUS - 1, HEAP, 8) == 42);
 }
 
@@ -142,7 +141,7 @@ static void only_an_asynchronous_fault_stays(void **state)
 
     assert_ok(dpu_launch(set, DPU_ASYNCHRONOUS));
     assert_int_equal(dpu_sync(set), DPU_ERR_DPU_FAULT | DPU_ERR_ASYNC_JOBS);
-    char *text = dpu_error_to_string(dpu_load(set, program_path, NULL));
+    char *text = dpu_error_to_string(dpu_load(set, SUM_PROGRAM, NULL));
     assert_contains(text, "asynchronous dpu fault: module 70");
     free(text);
 }
@@ -205,8 +204,6 @@ static void blocks_are_joined_and_split(void **state)
 
 int main(void)
 {
-    snprintf(program_path, sizeof program_path, "%s/tests/sdk/sum",
-             getenv("BUILD") ? getenv("BUILD") : "build");
     setenv("PIMSIM_UNEVEN_RANKS", "1", 1);
     setenv("PIMSIM_STRICT", "1", 1);
     const struct CMUnitTest tests[] = {

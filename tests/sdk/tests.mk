@@ -1,6 +1,31 @@
-$(BUILD)/tests/sdk/sum: tests/sdk/project/sum.pim.c $(PIMCC) $(DEVICE_FILES)
+SUM_PROGRAM := $(BUILD)/tests/sdk/sum
+SDK_TEST_FLAGS := -Isim/sdk/include -DSUM_PROGRAM='"$(SUM_PROGRAM)"'
+LINT_FLAGS += $(SDK_TEST_FLAGS)
+$(BUILD)/obj/tests/sdk/%.o: CPPFLAGS += $(SDK_TEST_FLAGS)
+
+$(SUM_PROGRAM): tests/sdk/project/sum.pim.c $(PIMCC) $(DEVICE_FILES)
 	@mkdir -p $(@D)
 	$(call quiet,PIMCC)$(PIMCC) --sdk -O2 -DNR_TASKLETS=4 $< -o $@
 
-$(BUILD)/obj/tests/sdk/%.o: CPPFLAGS += -Isim/sdk/include
-$(BUILD)/tests/sdk/test_traps: $(SDK_OBJECTS) | $(BUILD)/tests/sdk/sum
+$(BUILD)/tests/sdk/test_traps: $(SDK_OBJECTS) | $(SUM_PROGRAM)
+
+# With UPMEM_HOME the backend is compiled for that SDK, and cannot be linked with ours.
+ifeq ($(UPMEM_HOME),)
+THROUGH_UPMEM := $(call objects,tests/sdk/through_upmem.c $(UPMEM_SOURCES)) $(SDK_OBJECTS)
+WRAPPED := -Wl,--wrap=PIM_Open,--wrap=PIM_LoadEmbedded
+
+$(BUILD)/tests/sdk/test_backend: $(THROUGH_UPMEM) | $(SUM_PROGRAM)
+$(BUILD)/tests/sdk/test_backend: private LDFLAGS += $(WRAPPED)
+
+# Other folders' tests, linked a second time.
+RELINKED := $(BUILD)/tests/sdk/upmem_conformance
+$(BUILD)/tests/sdk/upmem_conformance: $(call objects,tests/conformance/test_conformance.c)
+
+$(RELINKED): $(THROUGH_UPMEM) $(LIBTESTS) $(LIBEXPERIMENTS) $(LIBBASELINES) $(LIBPIMTREE) $(LIBPIMSIM)
+	@mkdir -p $(@D)
+	$(call quiet,LINK)$(LINK) $(WRAPPED) $(filter %.o,$^) $(filter %.a,$^) -lcmocka $(LDLIBS) -o $@
+
+TEST_PROGRAMS += $(if $(filter %/test_backend,$(TEST_PROGRAMS)),$(RELINKED))
+else
+TEST_PROGRAMS := $(filter-out %/test_backend,$(TEST_PROGRAMS))
+endif
