@@ -65,10 +65,10 @@ static pim_error create_chunks(change *c, uint32_t level, const splits *s)
         c->heirs[level][p] = numbers[p] << c->t->module_bits | creations->modules[p];
         ((uint32_t *)creations->tasks)[p] = set_of(c->t, c->heirs[level][p], level, level);
     }
-    /* Each set of a record needs a first block; any set may need one more for rounding. */
+    /* A record needs a first block for each of its sets. */
     uint32_t layers = level - lowest_layer(c->t, level) + 1;
     return change_account(c, c->needed_words, creations, NULL,
-                          (layers > 1 ? 2 * layers : 1) * BLOCK_WORDS);
+                          (layers > 1 ? layers : 0) * BLOCK_WORDS);
 }
 
 /* Step 5: each fetched entry goes to the last new chunk that starts before it. */
@@ -127,6 +127,13 @@ static pim_error add_entries(change *c, uint32_t level, uint32_t layer)
     return PIM_OK;
 }
 
+/* An entry may need a block of its own, but only one in each chain can. */
+static uint64_t words_to_add(uint64_t entries, uint32_t entry_words, uint64_t chains)
+{
+    uint64_t packed = entries * entry_words + chains * BLOCK_WORDS, apart = entries * BLOCK_WORDS;
+    return packed < apart ? packed : apart;
+}
+
 /* Step 7. */
 static pim_error broadcast_to_l3(change *c)
 {
@@ -136,11 +143,11 @@ static pim_error broadcast_to_l3(change *c)
     PARALLEL_FOR (i, additions->count)
         write_entry(c, top, i, (uint32_t *)additions->tasks + i * LINK_WORDS);
     for (size_t module = 0; module < c->t->modules; module++)
-        c->needed_words[module] += additions->count * BLOCK_WORDS;
+        c->needed_words[module] +=
+            words_to_add(additions->count, appended_words(top), c->statuses[module].blocks[USE_L3]);
     return PIM_OK;
 }
 
-/* A pair may need a block of its own, but only one in each bucket can. */
 static pim_error put_data_nodes(change *c, change_list changes)
 {
     task_group *puts;
@@ -152,9 +159,7 @@ static pim_error put_data_nodes(change *c, change_list changes)
         const module_status *status = &c->statuses[module];
         uint64_t grown = (status->keys + pairs[module]) / KEYS_PER_BUCKET;
         uint64_t buckets = grown > status->buckets ? grown : status->buckets;
-        uint64_t packed = pairs[module] * DATA_WORDS + buckets * BLOCK_WORDS;
-        uint64_t apart = pairs[module] * BLOCK_WORDS;
-        c->needed_words[module] += packed < apart ? packed : apart;
+        c->needed_words[module] += words_to_add(pairs[module], DATA_WORDS, buckets);
     }
     return PIM_OK;
 }

@@ -80,7 +80,7 @@ static void each_kind_of_damage_is_found_and_named(void **state)
     assert_int_equal(PIM_Open(&config, &machine, NULL), PIM_OK);
     assert_int_equal(pimtree_open(machine, &(pimtree_options){.fanout = 2}, &index, NULL), PIM_OK);
     assert_int_equal(pimtree_insert(index, keys, keys, KEYS), PIM_OK);
-    for (size_t number = 0; number < 240; number += 2)
+    for (size_t number = 0; number < 320; number++)
         damage_block(machine, index, number, seen);
     for (size_t bucket = 0; bucket < 8; bucket++)
         damage_block(machine, index, BLOCKS - 1 - bucket, seen);
