@@ -1,0 +1,28 @@
+/* RV32 code, and what it costs on a DPU. Define IDIOM(name, instructions, code), then include this.
+ * On entry a0 points to 32 aligned bytes, and a1 to a4 are 1 to 4. */
+IDIOM(nothing, 0, "")
+IDIOM(load_pair, 1, "lw t0, 8(a0); lw t1, 12(a0)")
+IDIOM(store_pair, 1, "sw a2, 4(a0); sw a1, 0(a0)")
+IDIOM(pair_that_ends_its_base, 1, "lw a1, 4(a0); lw a0, 0(a0)")
+IDIOM(no_pair_across_values, 2, "lw t0, 4(a0); lw t1, 8(a0)")
+IDIOM(no_pair_across_bases, 3, "lw t0, 0(a0); addi a0, a0, 8; lw t1, 4(a0)")
+IDIOM(no_pair_of_load_and_store, 2, "lw t0, 0(a0); sw t0, 4(a0)")
+IDIOM(add_64, 2, "add a0, a1, a3; sltu t0, a0, a1; add a2, a2, a4; add a1, a2, t0")
+IDIOM(subtract_64, 2, "sltu t0, a1, a3; sub a2, a2, a4; sub a0, a1, a3; sub a1, a2, t0")
+IDIOM(increment_64, 2, "addi a0, a1, 1; sltu t0, a0, a1; add a1, a2, t0")
+IDIOM(no_carry_in_a_count, 2, "sltu t0, a1, a2; add a0, a3, t0")
+IDIOM(compare_64_by_high_words, 2,
+      "beq a1, a2, 1f; sltu t0, a1, a2; j 2f; 1: sltu t0, a3, a4; 2: beqz t0, 3f; 3:")
+IDIOM(compare_64_by_low_words, 2,
+      "beq a1, a1, 1f; sltu t0, a1, a1; j 2f; 1: sltu t0, a3, a4; 2: beqz t0, 3f; 3:")
+IDIOM(equal_64, 2, "xor t0, a1, a3; xor t1, a2, a4; or t0, t0, t1; beqz t0, 1f; 1:")
+IDIOM(index_array, 1, "slli t0, a1, 3; add a0, a0, t0")
+IDIOM(no_fold_of_a_shift_that_is_kept, 2, "slli a1, a1, 3; add a0, a0, a1")
+IDIOM(one_shift_to_an_addition, 2, "slli t0, a1, 3; slli t1, a2, 1; add a0, t0, t1")
+IDIOM(branch_on_result, 1, "and t0, a1, a2; bnez t0, 1f; 1:")
+IDIOM(no_branch_on_a_load, 2, "lw t0, 0(a0); bnez t0, 1f; 1:")
+IDIOM(no_branch_on_two_registers, 2, "and t0, a1, a2; bne t0, a3, 1f; 1:")
+IDIOM(long_constant, 1, "lui a0, 0x12345; addi a0, a0, 0x678")
+IDIOM(constant_operand, 1, "lui t0, 0x12345; addi t0, t0, 0x678; xor a0, a1, t0")
+IDIOM(constant_address, 1, "lui t0, %hi(results); lw a0, %lo(results)(t0)")
+IDIOM(minimum, 2, "minu a0, a1, a2")

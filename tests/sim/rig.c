@@ -1,0 +1,73 @@
+#include "tests/sim/rig.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void rig_expect(pim_machine *machine, pim_error got, pim_error wanted, const char *text,
+                const char *file, int line)
+{
+    const char *message = got == PIM_OK ? "" : PIM_Message(machine);
+    if (got != wanted || !strstr(message, text))
+        fail_msg("%s:%d: wanted error %d with '%s', got %d: %s", file, line, wanted, text, got,
+                 message);
+}
+
+pim_machine *rig_open(pim_config config, const char *setting, const pim_program *program)
+{
+    config.modules = config.modules ? config.modules : 1;
+    config.overrides = &setting;
+    config.override_count = setting != NULL;
+    pim_machine *machine;
+    pim_message why;
+    if (PIM_Open(&config, &machine, &why) != PIM_OK)
+        fail_msg("%s", why.text);
+    if (program)
+        assert_ok(machine, PIM_LoadEmbedded(machine, program));
+    return machine;
+}
+
+pim_address rig_address(pim_machine *machine, const char *name)
+{
+    pim_symbol symbol;
+    assert_ok(machine, PIM_Symbol(machine, name, &symbol));
+    return symbol.address;
+}
+
+pim_stats rig_stats(pim_machine *machine)
+{
+    pim_stats stats;
+    assert_ok(machine, PIM_Stats(machine, &stats));
+    return stats;
+}
+
+void rig_read(pim_machine *machine, uint32_t module, pim_address address, void *to, size_t bytes)
+{
+    void **buffers = test_array(PIM_Modules(machine), sizeof *buffers);
+    size_t *lengths = test_array(PIM_Modules(machine), sizeof *lengths);
+    buffers[module] = to;
+    lengths[module] = bytes;
+    assert_ok(machine, PIM_Gather(machine, buffers, lengths, address));
+    free(buffers);
+    free(lengths);
+}
+
+pim_error rig_play(pim_machine *machine, scene cue)
+{
+    assert_ok(machine, PIM_Broadcast(machine, &cue, sizeof cue, rig_address(machine, "cue")));
+    assert_ok(machine, PIM_ResetStats(machine));
+    assert_ok(machine, PIM_Launch(machine));
+    return PIM_Wait(machine);
+}
+
+pim_stats rig_measure(pim_machine *machine, scene cue)
+{
+    assert_ok(machine, rig_play(machine, cue));
+    return rig_stats(machine);
+}
+
+uint64_t rig_result(pim_machine *machine, uint32_t position)
+{
+    uint64_t result = 0;
+    rig_read(machine, 0, rig_address(machine, "results") + 8 * position, &result, sizeof result);
+    return result;
+}
