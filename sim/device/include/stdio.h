@@ -26,6 +26,6 @@ void putchar(int character);
 /* Reserves `bytes` for the log instead. */
 #define STDOUT_BUFFER_INIT(bytes)                                                                  \
     __dma_aligned __section(".bss..mram.own_log") uint8_t __pim_log[bytes];                        \
-    const uint32_t __pim_log_bytes = (bytes)
+    const volatile uint32_t __pim_log_bytes = (bytes)
 
 #endif

@@ -24,7 +24,7 @@ const volatile uint32_t CLOCKS_PER_SEC = 1;
 
 /* The simulator keeps the text on the host, but the space is taken, as it is on a DPU. */
 __weak __dma_aligned __section(".bss..mram.log") uint8_t __pim_log[1 << 20];
-__weak const uint32_t __pim_log_bytes = sizeof __pim_log;
+__weak const volatile uint32_t __pim_log_bytes = sizeof __pim_log;
 
 void __pim_print(const char *format, va_list arguments, uint32_t wide_arguments, uint32_t log_bytes,
                  const void *log);

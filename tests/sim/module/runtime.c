@@ -45,6 +45,7 @@ static void increment_slowly(uint32_t position)
 static void add_under_locks(void)
 {
     for (uint32_t i = 0; i < cue.a; i++) {
+        increment_slowly(3);
         mutex_lock(mutex);
         increment_slowly(0);
         mutex_unlock(mutex);
@@ -54,7 +55,6 @@ static void add_under_locks(void)
         vmutex_lock(&virtual_mutexes, 37);
         increment_slowly(2);
         vmutex_unlock(&virtual_mutexes, 37);
-        increment_slowly(3);
     }
 }
 
