@@ -90,8 +90,23 @@ static const char *read_tail(const char *tail, uint64_t *number)
     return NULL;
 }
 
+/* The usual case, quickly: nothing but digits, of which the first 19 cannot overflow. */
+static bool read_plain(const char *text, uint64_t *number)
+{
+    uint64_t sum = 0;
+    size_t at = 0;
+    for (; at < 19 && is_digit(text[at]); at++)
+        sum = 10 * sum + (unsigned)(text[at] - '0');
+    if (is_digit(text[at]) && !append_digit(&sum, 10, (unsigned)(text[at++] - '0')))
+        return false;
+    *number = sum;
+    return at > 0 && !text[at];
+}
+
 const char *number_read(const char *text, uint64_t *number)
 {
+    if (read_plain(text, number))
+        return NULL;
     *number = 0;
     if (text[0] == '-' && is_digit(text[1]))
         return "is negative, but keys and values run from 0 to 18446744073709551615";

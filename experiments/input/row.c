@@ -20,8 +20,10 @@ static bool is_comment(const char *at)
 }
 
 /* In a table with named columns, a # inside a cell is part of some other column's text. */
-static bool ends_cell(const char *at, char separator)
+static inline bool ends_cell(const char *at, char separator)
 {
+    if (*at >= '0' && *at <= '9')
+        return false;
     return !*at || is_separator(*at, separator) || (!separator && (*at == ' ' || is_comment(at)));
 }
 

@@ -203,7 +203,9 @@ static bool take_header(text *t)
 /* A header's own cells may hold spaces, so one with a separator is split by that alone. */
 static void split(text *t, char *line)
 {
-    char separator = t->names.selects ? t->names.separator : '\0';
+    char separator = '\0';
+    if (t->names.selects)
+        separator = t->names.separator;
     if (t->holds == UNDECIDED && !t->has_header && !strpbrk(line, "0123456789"))
         separator = line[strcspn(line, ",;\t|")];
     row *r = &t->cells;

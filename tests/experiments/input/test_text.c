@@ -17,8 +17,7 @@ static void pairs_read_the_same_however_they_are_saved(void **state)
     (void)state;
     static const char *const files[] = {
         "7 100\n4096 5\n",
-        "\xef\xbb\xbf"
-        "7,100\r\n4096,5\r\n,\r\n",
+        "\ufeff7,100\r\n4096,5\r\n,\r\n",
         "Primary key export\n\n2024-03-01\nKEY;VALUE\n7;100;\n\n4096;5",
         "sep=,\n\"7\",\"100\"\n'4,096', '5'\n",
         "# two pairs\n  0x7\t0X64 # hex\n\t+04096\t5.0\n",

@@ -50,7 +50,7 @@ static void assert_share(size_t count, double share)
 static void properties_have_defaults_and_many_spellings(void **state)
 {
     (void)state;
-    ycsb_workload w;
+    ycsb_workload w = {0};
     assert_int_equal(
         parse("A title\r\n! note\r\n RecordCount : 1,000\r\n\"scanproportion\"=\"3\"\r\n"
               "fieldcount=10\r\nrequestdistribution Latest # why\r\n#operationcount=5",
