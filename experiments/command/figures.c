@@ -146,8 +146,8 @@ static void print_findings(const sheet *on, bool as_tables)
 {
     if (on->excuse)
         printf("%s: %s\n", on->of->name, on->excuse);
-    else if (as_tables)
-        printf("\n%s. %s\n\n", on->of->title, on->drawn.subtitle);
+    else if (as_tables || on->used_count == 0)
+        printf(as_tables ? "\n%s. %s\n\n" : "%s. %s\n", on->of->title, on->drawn.subtitle);
     if (as_tables)
         chart_write_tables(&on->drawn, stdout);
     for (const claim *c = on->claims; c < on->claims + on->claim_count; c++)

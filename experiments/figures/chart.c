@@ -39,7 +39,8 @@ static mark_list distinct(const chart *c, size_t p,
     mark_list list = {0};
     for (size_t i = 0; i < c->mark_count && list.count < CHART_MAX_NAMES; i++) {
         const mark *m = &c->marks[i];
-        if ((p == CHART_ALL_PANELS || m->panel == p) && position(&list, m) == list.count)
+        bool is_included = p == CHART_SHARED_LEGEND ? !c->panels[m->panel].legend : m->panel == p;
+        if (is_included && position(&list, m) == list.count)
             list.first[list.count++] = m;
     }
     return list;

@@ -27,6 +27,7 @@ typedef struct panel {
     bool log_x, log_y;
     double rule_x; /* with a label, a vertical line */
     const char *rule_label;
+    const char *legend; /* a corner, such as "top left", for a legend of its own */
 } panel;
 
 typedef struct short_text {
@@ -42,7 +43,8 @@ typedef struct mark {
     short_text category; /* instead of x, for bars and shares */
     double y, hardware;  /* NaN where there is none */
     bool out_of_memory;
-    const char *settings; /* the options of the run that gave y, or NULL */
+    const char
+        *settings; /* the options of the run that gave y, or the source of the data; may be NULL */
 } mark;
 
 typedef struct chart {
@@ -61,7 +63,9 @@ typedef struct mark_list {
     size_t count;
 } mark_list;
 
-#define CHART_ALL_PANELS CHART_MAX_PANELS
+#define CHART_SHARED_LEGEND                                                                        \
+    CHART_MAX_PANELS /* as a panel: all that have no legend of their own                           \
+                      */
 
 mark_list chart_series(const chart *c, size_t panel);
 mark_list chart_categories(const chart *c, size_t panel);

@@ -99,11 +99,18 @@ static void write_style(const drawing *d, size_t s, bool of_hardware)
     else
         fprintf(d->out, "with linespoints lw 2.2 pt %d ps 0.65", of->point_type);
     fprintf(d->out, " lc '%s'", of->colour);
+    if (of_hardware || !d->c->panels[d->p].legend)
+        return;
+    fputs(" title ", d->out);
+    escape_gnuplot(d->out, of->label);
 }
 
 static void write_annotations(const drawing *d)
 {
     const panel *in = &d->c->panels[d->p];
+    if (in->legend)
+        fprintf(d->out, "set key %s noautotitle invert Left reverse samplen 1.5 font ',11'\n",
+                in->legend);
     if (in->rule_label) {
         fprintf(d->out,
                 "set arrow from %.9g, graph 0 to %.9g, graph 1 nohead dt (2,3) lc '" INK "'\n"
@@ -161,7 +168,7 @@ static void write_panel(const chart *c, size_t p, FILE *out)
         for (size_t s = d.series.count; s-- > 0;) /* the first series ends on top */
             if (has_data[of_hardware][s])
                 write_style(&d, s, of_hardware);
-    fputs("\nunset label\nunset arrow\n", out);
+    fputs("\nunset label\nunset arrow\nunset key\n", out);
 }
 
 /* ---- The header ---- */
@@ -187,7 +194,7 @@ static void write_header(const chart *c, FILE *out)
 {
     write_label(c, c->title, 20, 24, "font ',18'", out);
     write_label(c, c->subtitle, 20, 47, "font ',11' tc '#555555'", out);
-    mark_list all = chart_series(c, CHART_ALL_PANELS);
+    mark_list all = chart_series(c, CHART_SHARED_LEGEND);
     double x_px = 26;
     for (size_t s = 0; s < all.count; s++)
         write_legend_entry(c, all.first[s]->of, &x_px, out);

@@ -221,7 +221,7 @@ static void describe_scales(sheet *on)
                  index_series(baseline_at(index)->name).label);
         pending = scale;
     }
-    if (*text)
+    if (pending.text[0])
         snprintf(text + strlen(text), sizeof on->scales.text - strlen(text), ": %s.", pending.text);
 }
 

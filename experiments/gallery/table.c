@@ -16,7 +16,8 @@
     F(replication)                                                                                 \
     F(energy)                                                                                      \
     F(ycsb)                                                                                        \
-    F(wiki)
+    F(wiki)                                                                                        \
+    F(calibration)
 
 #define DECLARE(name) extern const figure figure_##name;
 #define ADDRESS(name) &figure_##name,

@@ -50,7 +50,7 @@ echo more words >>"$awkward.txt"
 [ -n "$(figures wiki --out serial --print-jobs)" ] || fail "nor the corpus"
 
 echo "A full module is a marked point"
-figures throughput --out small --set mram_bytes=524288 >/dev/null
+figures throughput --out small --set mram_bytes=393216 >/dev/null
 grep -q '^Insert,range,.*,1.2,.*module memory full' small/throughput.csv || fail "no marked point"
 grep -q '^Insert,pimtree,.*,1.2,.*,ok,' small/throughput.csv || fail "PIM-tree filled a module"
 grep -q 'module memory full' small/throughput.svg || fail "the mark has no legend"
