@@ -18,7 +18,9 @@ $(BUILD)/tests/sdk/test_backend: $(THROUGH_UPMEM) | $(SUM_PROGRAM)
 $(BUILD)/tests/sdk/test_backend: private LDFLAGS += $(WRAPPED)
 
 # Other folders' tests, linked a second time.
-RELINKED := $(BUILD)/tests/sdk/upmem_conformance
+RELINKED := $(BUILD)/tests/sdk/upmem_contract $(BUILD)/tests/sdk/upmem_conformance
+$(BUILD)/tests/sdk/upmem_contract: $(call objects,tests/sim/test_contract.c tests/sim/rig.c) \
+	$(BUILD)/programs/contract_program.o $(BUILD)/programs/contract_successor.o
 $(BUILD)/tests/sdk/upmem_conformance: $(call objects,tests/conformance/test_conformance.c)
 
 $(RELINKED): $(THROUGH_UPMEM) $(LIBTESTS) $(LIBEXPERIMENTS) $(LIBBASELINES) $(LIBPIMTREE) $(LIBPIMSIM)
