@@ -98,6 +98,17 @@ static void write_categories(const chart *c, size_t p, FILE *out)
     fputs(")\n", out);
 }
 
+/* The few machine sizes of a panel, say, are better ticks than round numbers. */
+static void tick_at_marks(const chart *c, size_t p, FILE *out)
+{
+    mark_list all = chart_series(c, p);
+    fputs("set xtics (", out);
+    for (const mark *m = c->marks; m < c->marks + c->mark_count; m++)
+        if (m->panel == p && chart_series_position(&all, m) == 0)
+            write_tick(out, m == all.first[0], short_text_of("%.0f", m->x), m->x);
+    fputs(")\n", out);
+}
+
 void axis_write_x(const chart *c, size_t p, FILE *out)
 {
     if (c->panels[p].kind == PANEL_BARS || c->panels[p].kind == PANEL_SHARES) {
@@ -113,6 +124,8 @@ void axis_write_x(const chart *c, size_t p, FILE *out)
         a = (axis){a.low - margin, a.high + margin, false};
     }
     write_ticks(a, 'x', out);
+    if (c->panels[p].ticks_at_marks)
+        tick_at_marks(c, p, out);
 }
 
 /* A linear axis starts at 0, and a logarithmic one leaves room for the shortest bar. */

@@ -28,6 +28,7 @@ typedef struct panel {
     double rule_x; /* with a label, a vertical line */
     const char *rule_label;
     const char *legend; /* a corner, such as "top left", for a legend of its own */
+    bool ticks_at_marks;
 } panel;
 
 typedef struct short_text {

@@ -95,7 +95,7 @@ static void write_style(const drawing *d, size_t s, bool of_hardware)
     else if (of_hardware)
         fprintf(d->out, "with linespoints dt (4,4) lw 1.1 pt %d ps 0.8", of->point_type - 1);
     else if (kind == PANEL_DOTS)
-        fputs("with points pt 7 ps 0.25", d->out);
+        fputs("with points pt 7 ps 0.3", d->out);
     else
         fprintf(d->out, "with linespoints lw 2.2 pt %d ps 0.65", of->point_type);
     fprintf(d->out, " lc '%s'", of->colour);

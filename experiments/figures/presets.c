@@ -12,7 +12,7 @@ static const preset presets[] = {
     {"smoke",  0,      32,     15625,    100 * K,    40 * K,    20 * K,     50 * K,   2,   1,   1,  2},
     {"demo",   2,      512,    250 * K,  4 * M,      1 * M,     500 * K,    1 * M,    1,   1,   1,  2},
     {"quick",  0,      512,    250 * K,  6 * M,      2 * M,     1 * M,      2 * M,    4,   1,   1,  10},
-    {"laptop", 0,      2048,   1 * M,    50 * M,     10 * M,    4 * M,      10 * M,   6,   2,   1,  20},
+    {"laptop", 0,      2048,   1 * M,    50 * M,     10 * M,    4 * M,      10 * M,   4,   2,   1,  20},
     {"paper",  0,      2048,   1 * M,    PAPER_KEYS, PAPER_KEYS, PAPER_KEYS, 1000 * M, 100, 10, 10, 20},
 };
 /* clang-format on */

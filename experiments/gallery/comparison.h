@@ -1,10 +1,11 @@
-/* The four cases in which the paper compares indexes with bars: predecessor and insert, each with
- * no skew and with much. */
+/* Runs and marks that several figures share. */
 #ifndef EXPERIMENTS_GALLERY_COMPARISON_H
 #define EXPERIMENTS_GALLERY_COMPARISON_H
 
 #include "experiments/figures/sheet.h"
 
+/* The paper compares indexes with bars in four cases: predecessor and insert, each with no skew and
+ * with much. */
 #define CASES 4
 #define FIRST_INSERT_CASE 2
 
@@ -22,6 +23,17 @@ static inline mark bus_traffic_bar(const sample *from)
     if (isfinite(link.hardware))
         bus.hardware += link.hardware;
     return bus;
+}
+
+#define MACHINE_STEPS 5
+
+/* A smaller machine, in which each module keeps its keys and its share of the batch. */
+static inline void shrink_machine(settings *s, size_t step)
+{
+    uint64_t divisor = (const uint64_t[MACHINE_STEPS]){32, 16, 8, 4, 1}[step];
+    s->modules /= divisor;
+    s->keys /= divisor;
+    s->batch /= divisor;
 }
 
 #endif

@@ -1,13 +1,22 @@
-#include "experiments/figures/sheet.h"
+#include "experiments/gallery/comparison.h"
 
-static const uint64_t divisors[] = {32, 16, 8, 4, 1}; /* as in scaling, whose runs these are */
+#define NARROW_FANOUT 4 /* makes L2 higher, and so the shadows larger */
 
-static sample run_on_part(sheet *on, uint64_t divisor)
+static const series shadows = {"pimtree", "Shadows, B = 16", "#0072b2", 7},
+                    narrow_shadows = {"pimtree-b4", "Shadows, B = 4", "#56b4e9", 7},
+                    bound = {"shadow-bound", "Their bound: log P", "#999933", 9},
+                    full = {"full-replication", "Full replication: P", "#333333", 13},
+                    upper_part = {"l3", "Copies of L3, B = 16", "#44aa99", 11};
+
+static sample run(sheet *on, size_t step, bool narrow)
 {
     settings s = sheet_settings(on, "pimtree", OP_PREDECESSOR, 0);
-    s.modules /= divisor;
-    s.keys /= divisor;
-    s.batch /= divisor;
+    if (narrow) {
+        s.fanout = NARROW_FANOUT;
+        s.keys = on->scale->skip_list_keys;
+        s.batches = 1;
+    }
+    shrink_machine(&s, step);
     return sheet_run(on, s);
 }
 
@@ -20,44 +29,41 @@ static void plot(sheet *on, const sample *from, series of, double y)
                           .settings = from->at->words});
 }
 
-static void plot_overhead(sheet *on, const sample *got)
+static double overhead(const sample *got)
 {
-    const double *of = got->measured.of;
-    double modules = (double)got->at->s.modules;
-    series measured = index_series("pimtree"), none = index_series("range");
-    measured.label = "Shadow subtrees, measured";
-    none.label = "Range partitioning: 1";
-    plot(on, got, measured, (of[FIELD_L2_BYTES] + of[FIELD_SHADOW_BYTES]) / of[FIELD_L2_BYTES]);
-    plot(on, got, (series){"shadow-bound", "Their bound: log P", "#56b4e9", 9}, 1 + log2(modules));
-    plot(on, got, (series){"full-replication", "Full replication: P", "#333333", 13}, modules);
-    plot(on, got, none, 1);
+    return 1 + got->measured.of[FIELD_SHADOW_BYTES] / got->measured.of[FIELD_L2_BYTES];
 }
 
-static void plot_space(sheet *on, const sample *got)
+static double percent_of_index(const sample *got, field part)
 {
     const double *of = got->measured.of;
-    double percent = 100 / (of[FIELD_MRAM_BYTES] * of[FIELD_KEYS]);
-    series shadows = index_series("pimtree");
-    shadows.label = "Shadow subtrees, measured";
-    plot(on, got, shadows, of[FIELD_SHADOW_BYTES] * percent);
-    plot(on, got, (series){"l3", "Copies of L3, measured", "#44aa99", 11},
-         of[FIELD_REPLICATED_BYTES] * percent);
+    return 100 * of[part] / (of[FIELD_MRAM_BYTES] * of[FIELD_KEYS]);
 }
 
 static void draw(sheet *on)
 {
-    sheet_panel(on,
-                (panel){PANEL_LINES, "The overhead of each scheme on L2", "modules",
-                        "space of L2 and its copies / space of L2", .log_x = true, .log_y = true});
-    for (size_t d = 0; d < COUNT_OF(divisors); d++) {
-        sample got = run_on_part(on, divisors[d]);
-        plot_overhead(on, &got);
+    series none = index_series("range");
+    none.label = "Range partitioning: 1";
+    sheet_panel(on, (panel){PANEL_LINES, "The overhead of each scheme on L2", "modules",
+                            "space of L2 and its copies / space of L2", .log_x = true,
+                            .log_y = true, .ticks_at_marks = true});
+    for (size_t step = 0; step < MACHINE_STEPS; step++) {
+        sample usual = run(on, step, false), narrow = run(on, step, true);
+        double modules = (double)usual.at->s.modules;
+        plot(on, &usual, shadows, overhead(&usual));
+        plot(on, &narrow, narrow_shadows, overhead(&narrow));
+        plot(on, &usual, bound, 1 + log2(modules));
+        plot(on, &usual, full, modules);
+        plot(on, &usual, none, 1);
     }
-    sheet_panel(on, (panel){PANEL_LINES, "Copies in the whole index", "modules",
-                            "% of the module memory in use", .log_x = true});
-    for (size_t d = 0; d < COUNT_OF(divisors); d++) {
-        sample got = run_on_part(on, divisors[d]);
-        plot_space(on, &got);
+    sheet_panel(on,
+                (panel){PANEL_LINES, "Copies in the whole index", "modules",
+                        "% of the module memory in use", .log_x = true, .ticks_at_marks = true});
+    for (size_t step = 0; step < MACHINE_STEPS; step++) {
+        sample usual = run(on, step, false), narrow = run(on, step, true);
+        plot(on, &usual, shadows, percent_of_index(&usual, FIELD_SHADOW_BYTES));
+        plot(on, &narrow, narrow_shadows, percent_of_index(&narrow, FIELD_SHADOW_BYTES));
+        plot(on, &usual, upper_part, percent_of_index(&usual, FIELD_REPLICATED_BYTES));
     }
 }
 
@@ -66,6 +72,7 @@ const figure figure_replication = {
     "The paper bounds the overhead of three ways to search a skip list of P nodes in one round: 1 "
     "for "
     "range partitioning, O(log P) for shadow subtrees, drawn as 1 + log2 P, and P for full "
-    "replication. Chunks make L2 only a level or two high, so the shadows stay far below their "
-    "bound.",
+    "replication. The shadows' space is counted in the modules. Chunks keep L2 low, and so the "
+    "shadows "
+    "far below their bound: with B = 16 and up to 256 modules, L2 has one level and no shadows.",
     2, draw};

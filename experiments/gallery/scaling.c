@@ -1,30 +1,20 @@
-#include "experiments/figures/sheet.h"
+#include "experiments/gallery/comparison.h"
 
 static const char *const indexes[] = {"pimtree", "range"};
 
-/* Each module keeps its keys and its share of the batch. */
-static void shrink_machine(settings *s, size_t step)
-{
-    uint64_t divisor = (const uint64_t[]){32, 16, 8, 4, 1}[step];
-    s->modules /= divisor;
-    s->keys /= divisor;
-    s->batch /= divisor;
-}
-
 static void shrink_keys(settings *s, size_t step)
 {
-    s->keys /= (const uint64_t[]){50, 25, 10, 5, 1}[step];
+    s->keys /= (const uint64_t[MACHINE_STEPS]){50, 25, 10, 5, 1}[step];
 }
-
-#define STEPS 5
 
 static void plot(sheet *on, const char *title, field f, bool by_modules)
 {
     bool is_traffic = f == FIELD_LINK_BYTES;
     sheet_panel(on, (panel){PANEL_LINES, title, by_modules ? "modules" : "keys",
-                            is_traffic ? TRAFFIC_AXIS : "rounds a batch", .log_x = true});
+                            is_traffic ? TRAFFIC_AXIS : "rounds a batch", .log_x = true,
+                            .ticks_at_marks = by_modules});
     for (size_t i = 0; i < COUNT_OF(indexes); i++) {
-        for (size_t step = 0; step < STEPS; step++) {
+        for (size_t step = 0; step < MACHINE_STEPS; step++) {
             settings s = sheet_settings(on, indexes[i], OP_PREDECESSOR, 0);
             (by_modules ? shrink_machine : shrink_keys)(&s, step);
             sample got = sheet_run(on, s);
