@@ -230,7 +230,7 @@ pim_error sheet_draw(sheet *on, pim_message *why)
     on->drawn = (chart){.name = on->of->name,
                         .title = on->of->title,
                         .subtitle = on->scales.text,
-                        .hardware_label = "Hollow or pale: Kang et al., on hardware",
+                        .hardware_label = "Hollow or pale: Kang et al., on 2048 real modules",
                         .columns = on->of->columns};
     on->of->draw(on);
     describe_scales(on);

@@ -2,7 +2,7 @@
 
 static void plot(sheet *on, const char *title, const char *unit, field f)
 {
-    sheet_panel(on, (panel){PANEL_LINES, title, "threshold, k", .y_label = unit});
+    sheet_panel(on, (panel){PANEL_LINES, title, "threshold, k", unit, .ticks_at_marks = true});
     for (uint64_t k = 8; k <= 32; k += 8) {
         settings s = sheet_settings(on, "pimtree", OP_PREDECESSOR, HIGH_ALPHA);
         s.keys = on->scale->side_keys;

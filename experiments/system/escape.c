@@ -52,11 +52,12 @@ void escape_html(FILE *out, const char *text)
     copy_with_codes(out, text, "<>&\"", "&#%u;");
 }
 
-/* gnuplot runs what is between backticks before it reads the octal codes. */
+/* gnuplot runs what is between backticks before it reads the octal codes. After a 0 it takes
+ * three more digits. */
 void escape_gnuplot(FILE *out, const char *text)
 {
     fputc('"', out);
-    copy_with_codes(out, text, "\"\\`@", "\\%03o");
+    copy_with_codes(out, text, "\"\\`@", "\\%04o");
     fputc('"', out);
 }
 
