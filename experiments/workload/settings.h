@@ -49,7 +49,7 @@ typedef struct settings {
     text_list operands; /* the words that belong to no option */
 } settings;
 
-/* Gives `batch` and `scan_batch` their defaults, where they are 0. */
+/* Without a `batch`, takes the paper's: 1M, and 10K for scans. */
 void settings_fill_batch_sizes(settings *s);
 
 /* How many operations of this kind make a batch. */
