@@ -114,7 +114,7 @@ static pim_error check_all_shadows(image *im, const entry_list *levels)
 }
 
 /* Each data node must be in its bucket, and have one of the `expected` hashed keys. */
-static pim_error check_table(image *im, uint32_t module, const distinct_keys *expected,
+static pim_error check_table(image *im, uint32_t module, const distinct_keys *expected, bool *seen,
                              entry_list *nodes, size_t *others_than_zero)
 {
     module_image *m = &im->modules[module];
@@ -132,6 +132,9 @@ static pim_error check_table(image *im, uint32_t module, const distinct_keys *ex
                 return CORRUPT(im, "module %u: a data node is in the wrong bucket", module);
             if (rank == 0 || expected->keys[rank - 1] != hashed)
                 return CORRUPT(im, "module %u: a data node has no key in level 0", module);
+            if (seen[rank - 1])
+                return CORRUPT(im, "module %u: a key has two data nodes", module);
+            seen[rank - 1] = true;
             *others_than_zero += hashed != hashed_key(im->t, 0);
         }
     }
@@ -146,13 +149,16 @@ static pim_error check_data_nodes(image *im, const entry_list *bottom)
     distinct_keys expected;
     entry_list nodes;
     size_t others_than_zero = 0;
+    bool *seen;
     BATCH_NEW(im->b, hashed, bottom->count);
+    BATCH_NEW(im->b, seen, bottom->count);
+    memset(seen, 0, bottom->count);
     for (size_t i = 0; i < bottom->count; i++)
         hashed[i] = hashed_key(im->t, entry_key(entry_at(bottom, i)));
     TRY(distinct_sort(im->b, hashed, bottom->count, &expected));
     TRY(image_list(im, DATA_WORDS, false, &nodes));
     for (uint32_t module = 0; module < im->t->modules; module++)
-        TRY(check_table(im, module, &expected, &nodes, &others_than_zero));
+        TRY(check_table(im, module, &expected, seen, &nodes, &others_than_zero));
     if (others_than_zero != bottom->count - 1)
         return CORRUPT(im, "%zu keys of level 0 have no data node",
                        bottom->count - 1 - others_than_zero);

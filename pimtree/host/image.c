@@ -119,7 +119,7 @@ pim_error image_read_chain(image *im, uint32_t module, const block *first, block
         for (const uint32_t *entry = b->words; entry < b->words + b->header.used_words;
              entry += width) {
             uint32_t *to = list->words + list->count++ * width;
-            if (list->count > 1 && entry_key(to - width) >= entry_key(entry))
+            if (use != USE_DATA && list->count > 1 && entry_key(to - width) >= entry_key(entry))
                 return CORRUPT(im, "module %u: key %llu is out of order", module,
                                (unsigned long long)entry_key(entry));
             memcpy(to, entry, width * sizeof *to);

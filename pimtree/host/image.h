@@ -37,7 +37,7 @@ pim_error image_list(const image *im, uint32_t entry_words, bool for_all, entry_
 uint32_t image_address(const image *im, uint32_t number);
 pim_error image_block(image *im, uint32_t module, uint32_t at, block_use use, const block **found);
 
-/* These check the shape of what they read, and append its entries, which must ascend. */
+/* These check the shape of what they read, and append its entries, which in a set must ascend. */
 pim_error image_read_chain(image *im, uint32_t module, const block *first, block_use use,
                            entry_list *list);
 pim_error image_read_set(image *im, uint32_t module, uint32_t root, block_use use,

@@ -1,179 +1,152 @@
-/* A chain changes by being copied, from the first block that is affected to its end. Each block is
- * freed once it has been read, and so is there to be written again. */
+/* A chain changes by a merge, from the first block that is affected to its end. Blocks are read
+ * into w->in, and entries collect in w->out, which may run over by a block before it is written. */
 #include "pimtree/module/chain.h"
 
 /* More edits at once would make a chain that is slow to split. */
 enum { MOST_EDITS = 256 };
 
-typedef struct chain_writer {
-    block *buffer;
-    uint32_t *next_word;
-    uint32_t at;
-    uint32_t blocks;
-} chain_writer;
-
-/* A full block is written only when more follows, so that no chain ends in an empty one. */
-static __attribute__((noinline)) void put(worker *w, chain_writer *to, const uint32_t *words,
-                                          const uint32_t *end)
+/* Copies in strides, so it may touch five words too many on either side. Returns the new end. */
+static inline uint32_t *append(uint32_t *to, const uint32_t *from, const uint32_t *end)
 {
-    uint32_t *next = to->next_word, *full = to->buffer->words + BLOCK_WORDS;
-    while (words < end) {
-        if (next == full) {
-            to->buffer->header.used_words = BLOCK_WORDS;
-            to->buffer->header.next = pool_take(w);
-            block_write(to->buffer, to->at);
-            to->at = to->buffer->header.next;
-            to->blocks++;
-            next = to->buffer->words;
-        }
-        const uint32_t *stop = end - words < full - next ? end : words + (full - next);
-        if ((stop - words) & 1)
-            *next++ = *words++;
-        for (; words < stop; words += 2, next += 2) {
-            next[0] = words[0];
-            next[1] = words[1];
-        }
+    uint32_t *to_end = to + (end - from);
+    for (; from < end; from += 6, to += 6) {
+        to[0] = from[0], to[1] = from[1], to[2] = from[2];
+        to[3] = from[3], to[4] = from[4], to[5] = from[5];
     }
-    to->next_word = next;
+    return to_end;
 }
 
-static chain_writer writer_at(block *buffer, uint32_t at, uint16_t inner)
+static inline uint32_t *out_words(worker *w)
 {
-    buffer->header.inner = inner;
-    return (chain_writer){buffer, buffer->words, at, 1};
+    return (uint32_t *)(void *)((uint8_t *)w + offsetof(worker, out.words));
+}
+
+/* Writes the first block's worth of w->out, and moves the rest down. Returns their end. */
+static __attribute__((noinline)) uint32_t *flush(worker *w, uint32_t at, uint32_t next,
+                                                 uint32_t *end)
+{
+    w->out.header.next = next;
+    w->out.header.used_words = BLOCK_WORDS;
+    block_write(&w->out, at);
+    return append(out_words(w), w->overflow, end);
 }
 
 /* Writes the last block, or drops it if it is empty and there is one before it. */
-static __attribute__((noinline)) void finish(worker *w, chain_writer *to, uint32_t previous)
+static inline void finish(worker *w, block *last, uint32_t at, uint32_t words, uint32_t previous)
 {
-    block_header *header = &to->buffer->header;
-    header->next = 0;
-    header->used_words = (uint16_t)(to->next_word - to->buffer->words);
-    if (header->used_words || !previous) {
-        block_write(to->buffer, to->at);
+    last->header.next = 0;
+    last->header.used_words = (uint16_t)words;
+    if (words || !previous) {
+        block_write(last, at);
         return;
     }
-    header_write(previous, 0, BLOCK_WORDS, header->inner);
-    pool_give(w, to->at);
-}
-
-/* Reads the next block and frees it. False at the end of the chain. */
-static __attribute__((noinline)) bool consume_next(worker *w)
-{
-    uint32_t at = w->in.header.next;
-    if (!at)
-        return false;
-    block_read(at, &w->in);
+    header_write(previous, 0, BLOCK_WORDS, last->header.inner);
     pool_give(w, at);
-    return true;
 }
 
 void edits_start(edits *e, uint32_t position)
 {
     e->position = position;
-    e->entry =
-        position < e->end ? tasks_from(e->list, position, &e->buffered) + e->skipped_words : 0;
+    e->entry = position < e->end ? tasks_from(e->list, position, &e->buffered) + e->named : 0;
 }
 
-static void advance(edits *e)
+static inline void advance(edits *e)
 {
-    if (!e->list || ++e->position == e->end) {
-        e->entry = 0;
-        return;
-    }
-    uint32_t set = e->skipped_words ? e->entry[-1] : 0;
-    if (--e->buffered)
-        e->entry += e->list->task_bytes / 4;
-    else
+    if (++e->position == e->end || --e->buffered == 0)
         edits_start(e, e->position);
-    if (e->skipped_words && e->entry[-1] != set)
-        e->entry = 0;
+    else
+        e->entry += e->task_words;
 }
 
-/* Copies the entries below `key`, from `entry` on. Returns the first of the others, or the end. */
-static uint32_t *copy_below(worker *w, chain_writer *to, uint32_t *entry, uint32_t entry_words,
-                            uint64_t key)
+typedef struct merge {
+    uint32_t *in, *out; /* the next word of each */
+    uint32_t at;        /* where w->out will be written */
+    uint32_t blocks;    /* up to that one */
+} merge;
+
+/* `next` is the block to go on with, or 0 for a new one. A full block is written only when more
+ * follows, so that no chain ends in an empty one. Returns whether it wrote. */
+static inline bool flush_if_over(worker *w, merge *m, uint32_t next)
 {
-    for (;; entry = w->in.words) {
-        uint32_t *first = entry, *end = block_end(&w->in);
-        while (entry < end && entry_is_below(entry, key))
-            entry += entry_words;
-        if (entry > first)
-            put(w, to, first, entry);
-        if (entry < end || !w->in.header.next)
-            return entry;
-        consume_next(w);
+    if (m->out <= w->overflow)
+        return false;
+    next = next ? next : pool_take(w);
+    m->out = flush(w, m->at, next, m->out);
+    m->at = next;
+    m->blocks++;
+    return true;
+}
+
+/* Appends the rest of w->in, and reads the next block, whose place is then free to be written. */
+static inline void read_on(worker *w, merge *m)
+{
+    uint32_t next = w->in.header.next;
+    m->out = append(m->out, m->in, w->in.words + BLOCK_WORDS);
+    bool is_reused = flush_if_over(w, m, next);
+    block_read(next, &w->in);
+    if (!is_reused)
+        pool_give(w, next);
+    m->in = w->in.words;
+}
+
+static inline void apply_edit(worker *w, merge *m, uint32_t entry_words, const edits *e,
+                              uint64_t key)
+{
+    uint32_t *end = block_end(&w->in), *place = first_not_below(m->in, end, entry_words, key);
+    m->out = append(m->out, m->in, place);
+    m->in = place < end && entry_key(place) == key ? place + entry_words : place;
+    if (!e->removing) {
+        m->out[0] = (uint32_t)key, m->out[1] = (uint32_t)(key >> 32), m->out[2] = e->entry[2];
+        m->out += entry_words;
     }
+    while (flush_if_over(w, m, 0))
+        continue;
 }
 
-edit_outcome chain_edit(worker *w, uint32_t head, uint32_t entry_words, edits *e, uint64_t last_key)
+uint32_t chain_edit(worker *w, uint32_t head, uint32_t entry_words, edits *e, uint64_t last_key)
 {
-    chain_writer to = writer_at(&w->out, head, w->in.header.inner);
-    uint32_t previous = 0, matched = 0;
+    merge m = {w->in.words, out_words(w), head, 1};
+    uint32_t previous = 0, left = MOST_EDITS;
     uint64_t key = entry_key(e->entry);
-    while (w->in.header.next && entry_is_below(w->in.words + BLOCK_WORDS - entry_words, key)) {
-        previous = to.at;
-        to.blocks++;
-        block_read(to.at = w->in.header.next, &w->in);
+    for (; lies_further(w, entry_words, key); m.blocks++) {
+        previous = m.at;
+        block_read(m.at = w->in.header.next, &w->in);
     }
-    uint32_t *entry = w->in.words;
-    for (uint32_t left = MOST_EDITS; left > 0 && key <= last_key; left--) {
-        entry = copy_below(w, &to, entry, entry_words, key);
-        if (entry < block_end(&w->in) && entry_key(entry) == key) {
-            entry += entry_words;
-            matched++;
+    w->out.header.inner = w->in.header.inner;
+    while (left > 0 || w->in.header.next) {
+        if (left == 0 || lies_further(w, entry_words, key)) {
+            read_on(w, &m);
+            continue;
         }
-        if (!e->removing)
-            put(w, &to, e->entry, e->entry + entry_words);
+        apply_edit(w, &m, entry_words, e, key);
         advance(e);
-        if (!e->entry)
-            break;
-        key = entry_key(e->entry);
+        left = edits_continue(e) && (key = entry_key(e->entry)) <= last_key ? left - 1 : 0;
     }
-    do {
-        put(w, &to, entry, block_end(&w->in));
-        entry = w->in.words;
-    } while (consume_next(w));
-    finish(w, &to, previous);
-    return (edit_outcome){to.blocks, matched};
+    m.out = append(m.out, m.in, block_end(&w->in));
+    flush_if_over(w, &m, 0);
+    finish(w, &w->out, m.at, (uint32_t)(m.out - out_words(w)), previous);
+    return m.blocks;
 }
 
-bool chain_edit_one(worker *w, uint32_t head, uint32_t entry_words, const uint32_t *entry,
-                    bool removing)
+void chain_edit_link(worker *w, uint32_t head, const uint32_t *entry, bool removing)
 {
-    edits one;
-    one.entry = entry;
-    one.removing = removing;
-    one.list = 0;
+    edits one = {.entry = entry, .removing = removing, .end = 1};
     block_read(head, &w->in);
-    return chain_edit(w, head, entry_words, &one, UINT64_MAX).matched;
+    chain_edit(w, head, LINK_WORDS, &one, UINT64_MAX);
 }
 
 void chain_trim(worker *w, uint32_t head, uint32_t entry_words, uint64_t key)
 {
     uint32_t previous = 0, at = head;
-    while (w->in.header.next && entry_is_below(w->in.words + BLOCK_WORDS - entry_words, key)) {
+    while (lies_further(w, entry_words, key)) {
         previous = at;
         block_read(at = w->in.header.next, &w->in);
     }
-    chain_writer to = writer_at(&w->in, at, w->in.header.inner);
-    while (to.next_word < block_end(&w->in) && entry_is_below(to.next_word, key))
-        to.next_word += entry_words;
     uint32_t rest = w->in.header.next;
-    finish(w, &to, previous);
-    w->in.header.next = rest;
-    while (consume_next(w))
-        continue;
-}
-
-void chain_divide(worker *w, uint32_t head, uint32_t new_head, uint32_t bit)
-{
-    chain_writer stay = writer_at(&w->out, head, 0), go = writer_at(&w->extra, new_head, 0);
-    block_read(head, &w->in);
-    do {
-        for (uint32_t *entry = w->in.words; entry < block_end(&w->in); entry += DATA_WORDS)
-            put(w, entry[0] & bit ? &go : &stay, entry, entry + DATA_WORDS);
-    } while (consume_next(w));
-    finish(w, &stay, 0);
-    finish(w, &go, 0);
+    uint32_t *cut = first_not_below(w->in.words, block_end(&w->in), entry_words, key);
+    finish(w, &w->in, at, (uint32_t)(cut - w->in.words), previous);
+    for (; rest; rest = w->in.header.next) {
+        heap_read(rest, &w->in, sizeof(block_header));
+        pool_give(w, rest);
+    }
 }

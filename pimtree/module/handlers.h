@@ -6,12 +6,12 @@
 
 /* l3.c */
 void l3_format(void);
-void l3_search(const task_list *list);
+void l3_search(const void *keys, void *replies, uint32_t count);
 void l3_edit(const task_list *list);
 
 /* chunk.c */
-void chunk_search(const void *task, void *reply);
-void chunk_search_quad(const void *task, void *reply);
+void chunk_search(const void *tasks, void *replies, uint32_t count);
+void chunk_search_quads(const void *tasks, void *replies, uint32_t count);
 void chunk_read_range(const void *task, task_stream *stream);
 void chunk_read_from(const void *task, task_stream *stream);
 void chunk_read_all(const void *task, task_stream *stream);
@@ -21,13 +21,13 @@ void chunk_trim(const void *task, void *reply);
 void chunk_add(const task_list *list);
 void chunk_remove(const task_list *list);
 
-/* table.c */
+/* table.c and table_size.c */
 void table_format(uint32_t end);
 void table_status(module_status *status);
-void table_contains(const void *task, void *reply);
-void table_get(const void *task, void *reply);
-void table_fetch(const void *task, void *reply);
-void table_update(const void *task, void *reply);
+void table_contains(const void *tasks, void *replies, uint32_t count);
+void table_get(const void *tasks, void *replies, uint32_t count);
+void table_fetch(const void *tasks, void *replies, uint32_t count);
+void table_update(const void *tasks, void *replies, uint32_t count);
 void table_put(const task_list *list);
 void table_erase(const task_list *list);
 

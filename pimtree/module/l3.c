@@ -7,13 +7,6 @@
 enum { MOST_REPAIRS = 8 };
 
 static struct {
-    uint64_t last_key; /* keys up to this, and not below the last query, have `found` for answer */
-    uint32_t found[LINK_WORDS];
-    uint32_t valid;
-    uint32_t padding[2];
-} cursors[NR_TASKLETS];
-
-static struct {
     uint64_t keys[MOST_REPAIRS - 1]; /* one in each leaf to repair */
     uint32_t count;
     bool unfinished;
@@ -28,23 +21,9 @@ void l3_format(void)
     header_write(pool_take(w), 0, 0, false);
 }
 
-static void search_one(const void *task, void *reply)
+void l3_search(const void *keys, void *replies, uint32_t count)
 {
-    uint64_t key = *(const uint64_t *)task;
-    __typeof__(&cursors[0]) cursor = &cursors[me()];
-    if (!cursor->valid || key > cursor->last_key) {
-        worker *w = &workers[me()];
-        cursor->last_key = set_search(w, set_open(w, SET_L3), key, cursor->found);
-        cursor->valid = true;
-    }
-    *(uint32_t *)reply = cursor->found[2];
-}
-
-/* The queries ascend. */
-void l3_search(const task_list *list)
-{
-    cursors[me()].valid = false;
-    tasks_run(list, tasks_share(list, me()), tasks_share(list, me() + 1), search_one);
+    set_search(keys, replies, 1, count, true);
 }
 
 /* Where a tasklet's edits start: past those in the leaf of the edit before its equal share. */
@@ -79,7 +58,9 @@ void l3_edit(const task_list *list)
     worker *w = &workers[me()];
     __typeof__(&repairs[0]) own = &repairs[me()];
     uint32_t root = set_open(w, SET_L3);
-    edits e = {.removing = list->task_bytes == KEY_WORDS * 4, .list = list};
+    edits e = {.removing = list->task_bytes == KEY_WORDS * 4,
+               .list = list,
+               .task_words = list->task_bytes / 4};
     e.end = share_of_leaves(w, list, root, me() + 1);
     edits_start(&e, share_of_leaves(w, list, root, me()));
     tasks_barrier();

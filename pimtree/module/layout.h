@@ -4,11 +4,11 @@
  *
  * Everything is made of blocks of one size, so that free memory is an exact count.
  *
- *   chain   Ascending entries in linked blocks, all full but the last. The first block never moves.
- *   set     A B+-tree whose nodes are chains; a short set is a single chain. An inner node's entry
- *           holds its child's least key. L3 is a set, and so is every chunk and shadow.
- *   record  A chunk that has shadows is one block that lists sets, its layers: a copy of each L2
- *           level below it, from the lowest up, and last the chunk's own entries.
+ *   chain   Entries in linked blocks, all full but the last. The first block never moves. The
+ * entries ascend, except in a hash bucket. set     A B+-tree whose nodes are chains; a short set is
+ * a single chain. An inner node's entry holds its child's least key. L3 is a set, and so is every
+ * chunk and shadow. record  A chunk that has shadows is one block that lists sets, its layers: a
+ * copy of each L2 level below it, from the lowest up, and last the chunk's own entries.
  *
  * An entry is a key, low word first, and what its kind adds. Addresses are heap offsets; 0 is none.
  */

@@ -11,10 +11,10 @@ typedef struct free_blocks {
 } free_blocks;
 
 __dma_aligned worker workers[NR_TASKLETS];
+uint32_t pool_begin;
 
 static struct {
     free_blocks live, reserved;
-    uint32_t begin;
     uint32_t top;   /* the hash buckets begin here */
     uint32_t limit; /* of the blocks that a pointer can name */
     uint32_t optional_blocks;
@@ -30,15 +30,10 @@ void header_write(uint32_t at, uint32_t next, uint32_t used_words, uint32_t inne
 
 void pool_format(const format_task *task)
 {
-    pool.live.untouched = pool.begin = task->begin;
+    pool.live.untouched = pool_begin = task->begin;
     pool.top = task->end;
     pool.limit = pool_address(task->max_blocks);
     pool.optional_blocks = MIN_BUCKETS;
-}
-
-uint32_t pool_address(uint32_t number)
-{
-    return pool.begin + number * BLOCK_BYTES;
 }
 
 static uint32_t ceiling(void)
@@ -110,7 +105,7 @@ uint32_t pool_take_from_top(uint32_t blocks)
 uint32_t pool_reserve(void)
 {
     uint32_t at = pop(&pool.reserved);
-    return at ? (at - pool.begin) / BLOCK_BYTES : 0;
+    return at ? (at - pool_begin) / BLOCK_BYTES : 0;
 }
 
 void pool_commit(uint32_t optional_blocks)
@@ -124,7 +119,6 @@ void pool_status(module_status *status)
     pool.reserved = pool.live;
     *status = (module_status){.free_blocks = pool.live.listed +
                                              (ceiling() - pool.live.untouched) / BLOCK_BYTES};
-#pragma clang loop unroll(disable)
     for (const worker *w = workers; w < workers + NR_TASKLETS; w++)
         for (uint32_t use = 0; use < USES; use++)
             status->blocks[use] += w->blocks[use];

@@ -3,14 +3,17 @@
 #define PIMTREE_MODULE_POOL_H
 
 #include <pim_tasks.h>
+#include <stddef.h>
 
 #include "pimtree/module/wire.h"
 
 typedef struct __attribute__((aligned(512))) worker {
-    block in, out, extra;
+    block in, out;
+    uint32_t overflow[BLOCK_WORDS + 8]; /* of `out`, while it is being filled */
+    block extra;
     uint32_t entry_words; /* of the set at hand */
     uint32_t use;         /* the block_use that allocations count toward */
-    uint32_t spare;       /* a free block. A chain that shifts frees one just before it needs one */
+    uint32_t spare; /* a free block. A chain that shrinks frees one just before it needs one */
     uint32_t blocks[USES], keys; /* this tasklet's share of the counts; one alone may wrap */
 } worker;
 
@@ -26,10 +29,33 @@ static inline void block_write(const block *from, uint32_t at)
     heap_write(from, at, BLOCK_BYTES);
 }
 
+static inline uint32_t *block_end(block *b)
+{
+    return b->words + b->header.used_words;
+}
+
 void header_write(uint32_t at, uint32_t next, uint32_t used_words, uint32_t inner);
 
+/* A multiplication would take a dozen instructions. The empty statements keep the compiler from
+ * turning these three back into one. */
+static inline uint32_t blocks_to_bytes(uint32_t blocks)
+{
+    _Static_assert(BLOCK_BYTES == (3 * 4 + 1) * 8, "the shifts fit the size");
+    uint32_t times_3 = blocks + (blocks << 1);
+    __asm__("" : "+r"(times_3));
+    uint32_t times_13 = blocks + (times_3 << 2);
+    __asm__("" : "+r"(times_13));
+    return times_13 << 3;
+}
+
+extern uint32_t pool_begin;
+
+static inline uint32_t pool_address(uint32_t number)
+{
+    return pool_begin + blocks_to_bytes(number);
+}
+
 void pool_format(const format_task *task);
-uint32_t pool_address(uint32_t number);
 
 /* The host has made sure that there is a block for each call. */
 uint32_t pool_take(worker *w);

@@ -20,14 +20,25 @@ static inline uint32_t path_leaf(const set_path *path)
 }
 
 /* Returns the root of the set with this name (wire.h). */
-uint32_t set_open(worker *w, uint32_t set);
+static inline uint32_t set_open(worker *w, uint32_t set)
+{
+    w->entry_words = set_entry_words(set);
+    w->use = set_use(set);
+    uint32_t at = pool_address(set_number(set));
+    if (set_layer(set) == 0)
+        return at;
+    block_read(at, &w->in);
+    return w->in.words[set_layer(set) - 1];
+}
 
 /* Finds the leaf for `key`, and leaves its first block in w->in. */
 void set_descend(worker *w, uint32_t root, uint64_t key, set_path *path);
 
-/* Copies to `found` the entry with the greatest key up to `key`, which must exist. All keys from
- * `key` to the one returned have this same answer. */
-uint64_t set_search(worker *w, uint32_t root, uint64_t key, uint32_t *found);
+/* For each task, finds the predecessor of each of its ascending keys, and replies with its pointer
+ * or, if the set has none, with its key. The predecessor must exist. A task starts with the name of
+ * its set, unless that is L3. */
+void set_search(const uint32_t *tasks, uint32_t *replies, uint32_t task_count, uint32_t keys_each,
+                bool in_l3);
 
 /* Emits up to `limit` entries from `from` to `to`. Entries with pointers start one earlier, if that
  * one's child can hold `from`. */
@@ -37,6 +48,9 @@ void set_read(worker *w, uint32_t root, uint64_t from, uint64_t to, uint32_t lim
 /* Applies edits to the leaf of the next one, and changes no other node. Returns whether the leaf
  * then needs set_repair. */
 bool set_edit_leaf(worker *w, uint32_t root, edits *e, set_path *path);
+
+/* Applies all the edits of the set, with the repairs. */
+void set_edit(worker *w, uint32_t root, edits *e);
 
 /* Splits, renames or frees the nodes on a path, from its leaf up. */
 void set_repair(worker *w, set_path *path);

@@ -15,8 +15,8 @@ bool set_edit_leaf(worker *w, uint32_t root, edits *e, set_path *path)
     uint64_t key = entry_key(e->entry);
     set_descend(w, root, key, path);
     bool changes_least = path->depth > 0 && !entry_is_below(path->steps[path->depth], key);
-    edit_outcome outcome = chain_edit(w, path_leaf(path), w->entry_words, e, path->last_key);
-    return changes_least || outcome.blocks > NODE_MAX_BLOCKS;
+    uint32_t blocks = chain_edit(w, path_leaf(path), w->entry_words, e, path->last_key);
+    return changes_least || blocks > NODE_MAX_BLOCKS;
 }
 
 static uint32_t next_of(uint32_t at)
@@ -38,7 +38,7 @@ static __attribute__((noinline)) uint32_t count_blocks(uint32_t at)
 static __attribute__((noinline)) void enter_node(worker *w, uint32_t node, uint32_t parent)
 {
     uint32_t entry[LINK_WORDS] = {w->in.words[0], w->in.words[1], node};
-    chain_edit_one(w, parent, LINK_WORDS, entry, false);
+    chain_edit_link(w, parent, entry, false);
 }
 
 static __attribute__((noinline)) void split(worker *w, uint32_t node, uint32_t parent)
@@ -63,7 +63,7 @@ static void repair_node(worker *w, const uint32_t *step, uint32_t parent)
     block_read(node, &w->in);
     bool is_empty = w->in.header.used_words == 0;
     if (is_empty || entry_key(w->in.words) != entry_key(step)) {
-        chain_edit_one(w, parent, LINK_WORDS, step, true);
+        chain_edit_link(w, parent, step, true);
         if (is_empty) {
             pool_give(w, node);
             return;
@@ -74,7 +74,7 @@ static void repair_node(worker *w, const uint32_t *step, uint32_t parent)
     split(w, node, parent);
 }
 
-static void repair_root(worker *w, uint32_t root, uint32_t depth)
+static __attribute__((noinline)) void repair_root(worker *w, uint32_t root, uint32_t depth)
 {
     block_read(root, &w->in);
     while (count_blocks(root) > NODE_MAX_BLOCKS && depth++ < SET_MAX_DEPTH &&
@@ -101,6 +101,20 @@ void set_repair(worker *w, set_path *path)
     for (uint32_t depth = path->depth; depth > 0; depth--)
         repair_node(w, path->steps[depth], path->steps[depth - 1][2]);
     repair_root(w, path->steps[0][2], path->depth);
+}
+
+void set_edit(worker *w, uint32_t root, edits *e)
+{
+    do {
+        set_path path;
+        block_read(root, &w->in);
+        if (w->in.header.inner) {
+            if (set_edit_leaf(w, root, e, &path))
+                set_repair(w, &path);
+        } else if (chain_edit(w, root, w->entry_words, e, UINT64_MAX) > NODE_MAX_BLOCKS) {
+            repair_root(w, root, 0);
+        }
+    } while (edits_continue(e));
 }
 
 void set_trim(worker *w, uint32_t root, uint64_t key)

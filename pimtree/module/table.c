@@ -1,159 +1,167 @@
-/* The data nodes: a hash table that grows a bucket at a time (linear hashing), so that it is always
- * nearly full and never stops to rehash. The host sends keys already hashed, by a bijection. */
+/* Finding, adding and removing data nodes. */
+#include "pimtree/module/table.h"
+
 #include <assert.h>
 
-#include "pimtree/module/chain.h"
 #include "pimtree/module/handlers.h"
 
-static struct {
-    uint32_t first_bucket; /* the others lie below it */
-    uint32_t buckets;
-    uint32_t round;   /* the greatest power of two up to `buckets` */
-    uint32_t planned; /* the buckets that there will be after the splits at hand */
-} table;
+/* The block of a bucket that is in w->in. */
+typedef struct place {
+    uint32_t at, previous;
+} place;
 
-static uint32_t bucket_address(uint32_t bucket)
+static inline void read_next(worker *w, place *p)
 {
-    return table.first_bucket - bucket * BLOCK_BYTES;
+    p->previous = p->at;
+    block_read(p->at = w->in.header.next, &w->in);
 }
 
-static uint32_t home_of(uint32_t hash)
+/* A key's data node, in w->in. If there is none, that holds the bucket's last block. */
+static inline __attribute__((always_inline)) uint32_t *find(worker *w, const uint32_t *key,
+                                                            place *p)
 {
-    return bucket_address(bucket_of(hash, table.buckets, table.round));
-}
-
-void table_format(uint32_t end)
-{
-    table.first_bucket = end - BLOCK_BYTES;
-    table.round = table.buckets = pool_take_from_top(MIN_BUCKETS);
-    for (uint32_t bucket = 0; bucket < table.buckets; bucket++)
-        header_write(bucket_address(bucket), 0, 0, false);
-}
-
-static __attribute__((noinline)) uint32_t count_keys(void)
-{
-    uint32_t keys = 0;
-    for (uint32_t tasklet = 0; tasklet < NR_TASKLETS; tasklet++)
-        keys += workers[tasklet].keys;
-    return keys;
-}
-
-void table_status(module_status *status)
-{
-    status->keys = count_keys();
-    status->buckets = table.buckets;
-}
-
-/* The value of a key, in WRAM, or NULL. Its place in MRAM goes to *at. */
-static __attribute__((noinline)) const uint32_t *find(const void *task, uint32_t *at)
-{
-    worker *w = &workers[me()];
-    uint64_t key = *(const uint64_t *)task;
-    uint32_t home = home_of((uint32_t)key);
-    block_read(home, &w->in);
-    home = chain_seek(w, home, DATA_WORDS, key);
-    for (const uint32_t *entry = w->in.words, *end = block_end(&w->in); entry < end;
-         entry += DATA_WORDS)
-        if (entry[0] == (uint32_t)key && entry[1] == (uint32_t)(key >> 32)) {
-            *at = home + (uint32_t)((const uint8_t *)(entry + KEY_WORDS) - (uint8_t *)&w->in);
-            return entry + KEY_WORDS;
-        }
+    uint32_t low = key[0], high = key[1];
+    *p = (place){0};
+    w->in.header.next = bucket_address(bucket_of(low, table.buckets, table.round));
+    do {
+        read_next(w, p);
+#pragma clang loop unroll(full)
+        for (uint32_t word = 0; word < BLOCK_WORDS; word += DATA_WORDS)
+            if (__builtin_expect(w->in.words[word] == low, 0) && w->in.words[word + 1] == high)
+                return word < w->in.header.used_words ? w->in.words + word : 0;
+    } while (w->in.header.next);
     return 0;
 }
 
-void table_contains(const void *task, void *reply)
+static inline uint32_t address_of(worker *w, place p, const uint32_t *word)
 {
-    uint32_t at;
-    *(uint32_t *)reply = find(task, &at) != 0;
+    return p.at + (uint32_t)((const uint8_t *)word - (const uint8_t *)&w->in);
 }
 
-void table_get(const void *task, void *reply)
+/* One loop serves the four kinds that leave the buckets as they are, to save IRAM. */
+static __attribute__((noinline)) void look_up(task_kind kind, const uint32_t *task, uint32_t *reply,
+                                              uint32_t count)
 {
-    uint32_t at;
-    const uint32_t *value = find(task, &at);
-    *(get_reply *)reply = value ? (get_reply){{value[0], value[1]}, true} : (get_reply){0};
-}
-
-void table_fetch(const void *task, void *reply)
-{
-    uint32_t at;
-    const uint32_t *value = find(task, &at);
-    assert(value);
-    ((uint32_t *)reply)[0] = value[0];
-    ((uint32_t *)reply)[1] = value[1];
-}
-
-/* Writes the value alone, so that other tasklets may update the same block. */
-void table_update(const void *task, void *reply)
-{
-    (void)reply;
-    uint32_t at;
-    if (find(task, &at))
-        heap_write(&((const data_task *)task)->value, at, sizeof(uint64_t));
-}
-
-static void plan_splits(uint32_t incoming)
-{
-    uint32_t wanted = (count_keys() + incoming) / KEYS_PER_BUCKET;
-    wanted = wanted < 2 * table.round ? wanted : 2 * table.round;
-    table.planned = table.buckets;
-    if (wanted > table.buckets)
-        table.planned += pool_take_from_top(wanted - table.buckets);
-}
-
-/* Splits buckets side by side, up to a doubling at a time. */
-static void grow(uint32_t incoming)
-{
-    for (;;) {
-        if (me() == 0)
-            plan_splits(incoming);
-        tasks_barrier();
-        uint32_t first = table.buckets, end = table.planned, round = table.round;
-        for (uint32_t bucket = first + me(); bucket < end; bucket += NR_TASKLETS)
-            chain_divide(&workers[me()], bucket_address(bucket - round), bucket_address(bucket),
-                         round);
-        tasks_barrier();
-        if (me() == 0) {
-            table.buckets = end;
-            table.round = end == 2 * round ? end : round;
+    worker *w = &workers[me()];
+    for (place p; count > 0; count--, task += KEY_WORDS) {
+        const uint32_t *node = find(w, task, &p);
+        if (kind == TASK_FETCH) {
+            assert(node);
+            *reply++ = node[2], *reply++ = node[3];
+        } else if (kind == TASK_GET) {
+            *(get_reply *)reply = node ? (get_reply){{node[2], node[3]}, true} : (get_reply){0};
+            reply += sizeof(get_reply) / sizeof *reply;
+        } else if (kind == TASK_CONTAINS) {
+            *reply++ = node != 0;
+        } else {
+            /* Only the value is written, so that other tasklets may update the same block. */
+            task += KEY_WORDS;
+            if (node)
+                heap_write(task, address_of(w, p, node + KEY_WORDS), sizeof(uint64_t));
         }
-        if (end < 2 * round)
-            break;
     }
-    tasks_barrier();
 }
 
-static void put_one(const void *task, void *reply)
+void table_contains(const void *tasks, void *replies, uint32_t count)
 {
-    (void)reply;
-    worker *w = &workers[me()];
-    w->keys += !chain_edit_one(w, home_of(*(const uint32_t *)task), DATA_WORDS, task, false);
+    look_up(TASK_CONTAINS, tasks, replies, count);
 }
 
-static void erase_one(const void *task, void *reply)
+void table_get(const void *tasks, void *replies, uint32_t count)
 {
-    (void)reply;
+    look_up(TASK_GET, tasks, replies, count);
+}
+
+void table_fetch(const void *tasks, void *replies, uint32_t count)
+{
+    look_up(TASK_FETCH, tasks, replies, count);
+}
+
+void table_update(const void *tasks, void *replies, uint32_t count)
+{
+    look_up(TASK_UPDATE, tasks, replies, count);
+}
+
+static inline void copy_node(uint32_t *to, const uint32_t *from)
+{
+    __builtin_memcpy(__builtin_assume_aligned(to, 8), __builtin_assume_aligned(from, 8),
+                     DATA_WORDS * sizeof *to);
+}
+
+uint32_t bucket_append(worker *w, block *last, uint32_t at, const uint32_t *node)
+{
+    if (last->header.used_words == BLOCK_WORDS) {
+        last->header.next = pool_take(w);
+        block_write(last, at);
+        at = last->header.next;
+        last->header = (block_header){0};
+    }
+    copy_node(block_end(last), node);
+    last->header.used_words += DATA_WORDS;
+    return at;
+}
+
+static void put(const void *tasks, void *replies, uint32_t count)
+{
+    (void)replies;
     worker *w = &workers[me()];
-    w->keys -= chain_edit_one(w, home_of(*(const uint32_t *)task), DATA_WORDS, task, true);
+    for (const uint32_t *task = tasks; count > 0; count--, task += DATA_WORDS) {
+        place p;
+        uint32_t *node = find(w, task, &p);
+        if (node) {
+            copy_node(node, task);
+        } else {
+            p.at = bucket_append(w, &w->in, p.at, task);
+            w->keys++;
+        }
+        block_write(&w->in, p.at);
+    }
+}
+
+/* The bucket's last node fills the hole. */
+static void erase(const void *tasks, void *replies, uint32_t count)
+{
+    (void)replies;
+    worker *w = &workers[me()];
+    for (const uint32_t *task = tasks; count > 0; count--, task += KEY_WORDS) {
+        place p;
+        const uint32_t *node = find(w, task, &p);
+        if (!node)
+            continue;
+        uint32_t hole = address_of(w, p, node);
+        while (w->in.header.next)
+            read_next(w, &p);
+        w->in.header.used_words -= DATA_WORDS;
+        w->keys--;
+        heap_write(block_end(&w->in), hole, DATA_WORDS * sizeof *node);
+        if (w->in.header.used_words || !p.previous) {
+            heap_write(&w->in, p.at, sizeof(block_header));
+        } else {
+            header_write(p.previous, 0, BLOCK_WORDS, false);
+            pool_give(w, p.at);
+        }
+    }
 }
 
 /* One tasklet takes all the tasks of a lane, so buckets need no locks. */
 static __attribute__((noinline)) void run_by_lanes(const task_list *list,
-                                                   void (*each)(const void *, void *))
+                                                   const task_handler *handler)
 {
     uint32_t begin = tasks_share_of_runs(list, me(), LANE_MASK);
-    tasks_run(list, begin, tasks_share_of_runs(list, me() + 1, LANE_MASK), each);
+    tasks_run_handler(list, begin, tasks_share_of_runs(list, me() + 1, LANE_MASK), handler);
 }
 
 void table_put(const task_list *list)
 {
+    static const task_handler handler = {.several = put};
     workers[me()].use = USE_DATA;
-    grow(list->count);
-    run_by_lanes(list, put_one);
+    table_grow(list->count);
+    run_by_lanes(list, &handler);
 }
 
 void table_erase(const task_list *list)
 {
+    static const task_handler handler = {.several = erase};
     workers[me()].use = USE_DATA;
-    run_by_lanes(list, erase_one);
+    run_by_lanes(list, &handler);
 }

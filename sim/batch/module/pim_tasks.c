@@ -2,7 +2,7 @@
 
 #include <barrier.h>
 
-enum { BUFFER_WORDS = 64 };
+enum { BUFFER_WORDS = 96 };
 
 /* A tasklet's view of a section. */
 typedef struct task_window {
@@ -40,7 +40,7 @@ static uint32_t padded(uint32_t bytes)
 /* An even number of items that fit a buffer. */
 static uint32_t items_in_buffer(uint32_t bytes)
 {
-    return bytes <= 8 ? 32 : bytes <= 16 ? 16 : bytes <= 32 ? 8 : 4;
+    return bytes <= 8 ? 48 : bytes <= 16 ? 24 : bytes <= 32 ? 12 : 6;
 }
 
 static uint32_t at_most(uint32_t a, uint32_t b)
@@ -48,27 +48,36 @@ static uint32_t at_most(uint32_t a, uint32_t b)
     return a < b ? a : b;
 }
 
-__attribute__((noinline)) const uint32_t *task_at(const task_list *list, uint32_t position)
+__attribute__((noinline)) const uint32_t *tasks_from(const task_list *list, uint32_t position,
+                                                     uint32_t *count)
 {
     task_window *window = &windows[me()];
-    if (position - window->first >= window->count) {
-        window->first = position & ~1u;
+    uint32_t skipped = position - window->first;
+    if (skipped >= window->count) {
+        skipped = position & 1;
+        window->first = position - skipped;
         window->count = at_most(items_in_buffer(list->task_bytes), list->count - window->first);
         heap_read(list->tasks_at + window->first * list->task_bytes, window->tasks,
                   padded(window->count * list->task_bytes));
     }
-    return window->tasks + (position - window->first) * list->task_bytes / 4;
+    *count = window->count - skipped;
+    return window->tasks + skipped * list->task_bytes / 4;
 }
 
-const uint32_t *tasks_from(const task_list *list, uint32_t position, uint32_t *count)
+const uint32_t *task_at(const task_list *list, uint32_t position)
 {
-    const uint32_t *task = task_at(list, position);
-    *count = windows[me()].first + windows[me()].count - position;
-    return task;
+    uint32_t count;
+    return tasks_from(list, position, &count);
 }
 
 void tasks_run(const task_list *list, uint32_t begin, uint32_t end,
                void (*each)(const void *task, void *reply))
+{
+    tasks_run_handler(list, begin, end, &(task_handler){.each = each});
+}
+
+__attribute__((noinline)) void tasks_run_handler(const task_list *list, uint32_t begin,
+                                                 uint32_t end, const task_handler *handler)
 {
     task_window *window = &windows[me()];
     uint32_t task_bytes = list->task_bytes, reply_bytes = list->reply_bytes;
@@ -78,33 +87,46 @@ void tasks_run(const task_list *list, uint32_t begin, uint32_t end,
         window->count = 0;
         const uint8_t *task = (const uint8_t *)task_at(list, begin);
         uint8_t *reply = (uint8_t *)window->replies;
-        for (uint32_t left = count; left > 0; left--, task += task_bytes, reply += reply_bytes)
-            each(task, reply);
+        if (handler->several)
+            handler->several(task, reply, count);
+        else
+            for (uint32_t left = count; left > 0; left--, task += task_bytes, reply += reply_bytes)
+                handler->each(task, reply);
         if (reply_bytes)
             heap_write(window->replies, list->replies_at + begin * reply_bytes,
-                       padded((uint32_t)(reply - (uint8_t *)window->replies)));
+                       padded(count * reply_bytes));
         begin += count;
     }
 }
 
-uint32_t tasks_share(const task_list *list, uint32_t tasklet)
+/* count * tasklet / NR_TASKLETS, nearly, with no division and only short multiplications. */
+static uint32_t equal_share(const task_list *list, uint32_t tasklet)
 {
-    return at_most((list->count * tasklet / NR_TASKLETS + 1) & ~1u, list->count);
+    return tasklet == NR_TASKLETS ? list->count : list->sixteenths_each * tasklet / 16;
+}
+
+__attribute__((noinline)) uint32_t tasks_share(const task_list *list, uint32_t tasklet)
+{
+    return at_most((equal_share(list, tasklet) + 1) & ~1u, list->count);
 }
 
 uint32_t tasks_share_of_runs(const task_list *list, uint32_t tasklet, uint32_t mask)
 {
-    uint32_t position = list->count * tasklet / NR_TASKLETS;
+    uint32_t position = equal_share(list, tasklet);
     if (position == 0 || position == list->count)
         return position;
-    uint32_t run = *task_at(list, position - 1) & mask;
-    while (position < list->count && (*task_at(list, position) & mask) == run)
-        position++;
+    uint32_t buffered;
+    const uint32_t *task = tasks_from(list, position - 1, &buffered);
+    for (uint32_t run = *task; position < list->count; position++) {
+        task = --buffered ? task + list->task_bytes / 4 : tasks_from(list, position, &buffered);
+        if ((*task ^ run) & mask)
+            break;
+    }
     return position;
 }
 
 /* Writes the part of the buffer that lies in the window. */
-static void flush(task_stream *stream)
+static __attribute__((noinline)) void flush(task_stream *stream)
 {
     uint32_t first = stream->position - stream->held;
     uint32_t low = first > stream->begin ? first : stream->begin;
@@ -115,7 +137,7 @@ static void flush(task_stream *stream)
     stream->held = 0;
 }
 
-void task_emit(task_stream *stream, const uint32_t *words, uint32_t count)
+__attribute__((noinline)) void task_emit(task_stream *stream, const uint32_t *words, uint32_t count)
 {
     if (!stream->writing) {
         stream->position += count;
@@ -162,6 +184,7 @@ static uint32_t run_streams(const task_list *list, stream_handler *handler, uint
     stream_words[me()] = count_streams(list, begin, end, handler);
     tasks_barrier();
     task_stream *stream = &streams[me()];
+#pragma clang loop unroll(disable)
     for (uint32_t tasklet = 0; tasklet < NR_TASKLETS; first += stream_words[tasklet++])
         if (tasklet == me())
             stream->position = first;
@@ -196,6 +219,7 @@ void tasks_serve(const task_handler *handlers)
         heap_read(list.tasks_at, &section, sizeof section);
         list.tasks_at += sizeof section;
         list.count = section.count;
+        list.sixteenths_each = section.count * 16 / NR_TASKLETS;
         list.task_bytes = section.task_words * 4u;
         list.reply_bytes = section.reply_words * 4u;
         windows[me()].count = 0;
@@ -207,7 +231,8 @@ void tasks_serve(const task_handler *handlers)
         } else if (frame.window == 0 && handler->whole) {
             handler->whole(&list);
         } else if (frame.window == 0) {
-            tasks_run(&list, tasks_share(&list, me()), tasks_share(&list, me() + 1), handler->each);
+            tasks_run_handler(&list, tasks_share(&list, me()), tasks_share(&list, me() + 1),
+                              handler);
         }
         if (--left == 0)
             break;

@@ -32,6 +32,7 @@ typedef struct task_list {
     uint32_t count;
     uint32_t task_bytes, reply_bytes;
     uint32_t tasks_at, replies_at; /* heap offsets */
+    uint32_t sixteenths_each;      /* a tasklet's share of the tasks */
 } task_list;
 
 /* Task `position`, through this tasklet's buffer: valid until the tasklet's next call. */
@@ -60,7 +61,7 @@ typedef struct task_stream task_stream;
 /* Adds words to the reply of a streamed task. */
 void task_emit(task_stream *stream, const uint32_t *words, uint32_t count);
 
-/* One kind of task: one of the first three fields is set. */
+/* One kind of task: one of the fields is set. */
 typedef struct task_handler {
     /* Runs once for each task. Each tasklet takes an equal run of consecutive tasks. */
     void (*each)(const void *task, void *reply);
@@ -69,7 +70,13 @@ typedef struct task_handler {
     void (*stream)(const void *task, task_stream *stream);
     /* Runs once on every tasklet, even on one that will find no task to do. */
     void (*whole)(const task_list *list);
+    /* As `each`, for all the tasks in the buffer at once, which saves a call for every one. */
+    void (*several)(const void *tasks, void *replies, uint32_t count);
 } task_handler;
+
+/* tasks_run, for a handler with `each` or `several`. */
+void tasks_run_handler(const task_list *list, uint32_t begin, uint32_t end,
+                       const task_handler *handler);
 
 /* Runs the sections of the task buffer. Every tasklet calls this. */
 void tasks_serve(const task_handler *handlers);
