@@ -173,9 +173,8 @@ typedef struct batch_section {
     size_t count;
     const uint16_t *modules;
     const void *tasks;
-    uint32_t task_bytes;
     void *replies; /* filled in the order of the tasks */
-    uint32_t reply_bytes;
+    uint32_t task_bytes, reply_bytes;
     batch_stream *streams; /* instead of `replies`, for replies of any length */
 } batch_section;
 

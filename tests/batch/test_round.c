@@ -53,9 +53,9 @@ static void check_fixed_replies(workbench *w, size_t count, uint64_t *seed)
     uint32_t *sums = test_array(count, 4), *turns = test_array(count, 4), last_turn[MODULES] = {0};
     uint16_t *modules = skewed_modules(count, seed);
     batch_section sections[] = {
-        {ECHO_SUM, BATCH_ADDRESSED, count, modules, tasks, 12, sums, 4, NULL},
-        {ECHO_WIDE, BATCH_EVENLY, count, NULL, tasks, 64, wide, 64, NULL},
-        {ECHO_TURN, BATCH_ADDRESSED, count, modules, tasks, 4, turns, 4, NULL},
+        {ECHO_SUM, BATCH_ADDRESSED, count, modules, tasks, sums, 12, 4, NULL},
+        {ECHO_WIDE, BATCH_EVENLY, count, NULL, tasks, wide, 64, 64, NULL},
+        {ECHO_TURN, BATCH_ADDRESSED, count, modules, tasks, turns, 4, 4, NULL},
     };
     assert_int_equal(batch_round(w->b, sections, COUNT_OF(sections)), PIM_OK);
     for (size_t i = 0; i < count; i++) {
@@ -87,8 +87,8 @@ static void check_streams(workbench *w, size_t count, uint32_t longest, uint64_t
     uint16_t *modules = skewed_modules(count, seed);
     batch_stream *streams = test_array(2 * count, sizeof *streams);
     batch_section sections[] = {
-        {ECHO_COUNT, BATCH_ADDRESSED, count, modules, tasks, 8, .streams = streams},
-        {ECHO_COUNT, BATCH_EVENLY, count, NULL, tasks, 8, .streams = streams + count},
+        {ECHO_COUNT, BATCH_ADDRESSED, count, modules, tasks, .task_bytes = 8, .streams = streams},
+        {ECHO_COUNT, BATCH_EVENLY, count, NULL, tasks, .task_bytes = 8, .streams = streams + count},
     };
     assert_int_equal(batch_round(w->b, sections, COUNT_OF(sections)), PIM_OK);
     for (size_t i = 0; i < count; i++) {
@@ -115,7 +115,7 @@ static pim_stats stats_of_sums(workbench *w, size_t count)
 {
     uint32_t *tasks = test_array(count, 12), *sums = test_array(count, 4);
     uint16_t *modules = test_array(count, sizeof *modules);
-    batch_section section = {ECHO_SUM, BATCH_ADDRESSED, count, modules, tasks, 12, sums, 4, NULL};
+    batch_section section = {ECHO_SUM, BATCH_ADDRESSED, count, modules, tasks, sums, 12, 4, NULL};
     assert_int_equal(batch_round(w->b, &section, 1), PIM_OK);
     free(tasks), free(sums), free(modules);
     return workbench_stats(w);
@@ -145,7 +145,7 @@ static void a_malformed_section_is_refused(void **state)
         {{ECHO_NAME, BATCH_EVENLY, 1, .tasks = words, .task_bytes = 68}, "4 to 64 bytes"},
         {{ECHO_NAME, BATCH_EVENLY, 1, .tasks = words, .task_bytes = 6}, "multiples of 4"},
         {{ECHO_NAME, BATCH_ADDRESSED, 1, .tasks = words, .task_bytes = 4}, "NULL"},
-        {{ECHO_SUM, BATCH_BROADCAST, 1, NULL, words, 12, words, 4, NULL}, "no replies"},
+        {{ECHO_SUM, BATCH_BROADCAST, 1, NULL, words, words, 12, 4, NULL}, "no replies"},
         {{ECHO_NAME, BATCH_ADDRESSED, 1, &past_the_last, words, .task_bytes = 4}, "past the last"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
