@@ -132,6 +132,18 @@ static void emit_request(const emitter *e, const guest_op *op)
     EMIT(e, "return 0x%xu;", guest_address(position_of(e, op) + 1) | PIM_HAS_REQUEST);
 }
 
+static void emit_helper(const emitter *e, const guest_op *op)
+{
+    hand_over(e, op);
+    if (op->detail == PIM_HELPER___mulsi3) {
+        EMIT(e, "MULTIPLY(t->r[10], t->r[11]); ");
+    } else {
+        EMIT(e, "t->trap(t, %u, 0, 0); n = t->budget; ",
+             PIM_TRAP(PIM_TRAP_HELPER, op->detail, position_of(e, op)));
+    }
+    load_registers(e, register_bit(PIM_A0) | register_bit(PIM_A1));
+}
+
 static void emit_op(const emitter *e, const guest_op *op)
 {
     switch (op->kind) {
@@ -173,10 +185,7 @@ static void emit_op(const emitter *e, const guest_op *op)
         emit_request(e, op);
         break;
     case OP_HELPER:
-        hand_over(e, op);
-        EMIT(e, "t->trap(t, %u, 0, 0); n = t->budget; ",
-             PIM_TRAP(PIM_TRAP_HELPER, op->detail, position_of(e, op)));
-        load_registers(e, register_bit(PIM_A0) | register_bit(PIM_A1));
+        emit_helper(e, op);
         break;
     case OP_ILLEGAL:
         EMIT(e, "rare_trap(t, %u, 0, 0); return 0;",

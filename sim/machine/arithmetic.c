@@ -28,13 +28,7 @@ static uint32_t significant_bits(uint64_t value)
     return value ? 64 - (uint32_t)__builtin_clzll(value) : 0;
 }
 
-/* ---- Integers ---- */
-
-/* One step for each bit of the smaller operand. */
-static outcome multiply_32(uint32_t a, uint32_t b)
-{
-    return (outcome){a * b, 5 + significant_bits((a < b ? a : b) | 1)};
-}
+/* ---- Integers. pim_prelude.h has the 32-bit product. ---- */
 
 typedef enum division { QUOTIENT = 0, REMAINDER = 1, SIGNED = 2, WIDE = 4 } division;
 
@@ -185,7 +179,6 @@ static outcome compute(const operands *o, enum pim_helper helper)
 {
     unsigned shift = o->wide_b & 63;
     switch (helper) {
-        CASE(__mulsi3, multiply_32(o->a, o->b));
         CASE(__muldi3, ((outcome){o->wide_a * o->wide_b, MULTIPLY_64}));
         CASE(__udivsi3, divide(o, QUOTIENT));
         CASE(__umodsi3, divide(o, REMAINDER));

@@ -19,6 +19,7 @@ void pim_chip_init(pim_chip *chip, const pim_profile *profile, const pim_simulat
     *chip = (pim_chip){.wram_bytes = (uint32_t)profile->wram_bytes,
                        .mram_bytes = (uint32_t)profile->mram_bytes,
                        .clock_hz = (uint32_t)fmin(profile->clock_hz, UINT32_MAX),
+                       .pipeline_cycles = (uint32_t)profile->pipeline_cycles,
                        .slot_ticks = ticks(profile->pipeline_cycles),
                        .limit_ticks = (uint64_t)profile->cycle_limit * TICKS_PER_CYCLE,
                        .strict = options->strict,
@@ -32,7 +33,7 @@ void pim_chip_init(pim_chip *chip, const pim_profile *profile, const pim_simulat
             ticks(fmax(profile->dma_busy_cycles + bytes * profile->dma_busy_cycles_per_byte,
                        bytes * profile->dma_stream_cycles_per_byte));
     }
-    uint32_t depth = (uint32_t)profile->pipeline_cycles;
+    uint32_t depth = chip->pipeline_cycles;
     for (uint32_t runnable = 0; runnable <= PIM_MOST_TASKLETS; runnable++) {
         uint32_t period = runnable > depth ? runnable : depth;
         chip->pace[runnable].stretch = (period << 16) / depth;
@@ -110,7 +111,6 @@ static void boot_tasklet(pim_run *run, uint32_t id)
 static void reset(pim_run *run, pim_module *module, const pim_chip *chip)
 {
     memset(run, 0, offsetof(pim_run, tasklets));
-    memset(run->locks, 0, sizeof run->locks);
     memset(run->due, 0xff, sizeof run->due);
     run->first_due = UINT64_MAX;
     run->chip = chip;

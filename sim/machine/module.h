@@ -14,6 +14,7 @@
 /* The profile and the options, in the form that the scheduler wants. */
 typedef struct pim_chip {
     uint32_t wram_bytes, mram_bytes, clock_hz;
+    uint32_t pipeline_cycles;
     uint64_t slot_ticks; /* one instruction of one tasklet, if the pipeline is not full */
     uint64_t limit_ticks;
     struct {
@@ -55,15 +56,15 @@ typedef struct pim_tasklet {
     /* Accesses through MRAM pointers happen at once, and their DMAs are timed after the turn. */
     uint32_t owed_dmas, unissued_instructions, final_step;
 
-    uint32_t lock;         /* that it waits for */
-    uint64_t spin_started; /* in `progress` */
+    uint32_t lock;          /* or barrier, that it waits for */
+    uint64_t issuing_since; /* in `progress`: the start of its turn, or of its spinning */
 } pim_tasklet;
 
-typedef struct pim_lock {
-    bool held;
-    uint32_t arrived; /* of a barrier: the tasklets that wait */
-    uint64_t free_at; /* of a barrier, in `progress` */
-} pim_lock;
+typedef struct pim_barrier {
+    uint32_t address;
+    uint32_t arrived; /* the tasklets that wait */
+    uint64_t free_at; /* its lock, in `progress` */
+} pim_barrier;
 
 /* The faults that hardware lets pass. */
 typedef enum pim_lapse {
@@ -71,6 +72,7 @@ typedef enum pim_lapse {
     LAPSE_DMA_LENGTH,
     LAPSE_NULL_POINTER,
     LAPSE_STACK,
+    LAPSE_LOCK,
     LAPSE_COUNT
 } pim_lapse;
 
@@ -86,7 +88,7 @@ typedef struct pim_run {
      * while the pipeline is full. A tasklet's `due` is the progress at which it takes its next
      * step, with its number in the low bits, and the queue of DMAs has times in the same form. */
     uint64_t now, progress;
-    uint32_t runnable;
+    uint32_t runnable; /* with those at a DMA, if that is timed ahead */
     uint64_t due[PIM_MOST_TASKLETS], first_due;
     uint64_t dma_queue[DMA_QUEUE_SLOTS], dma_free_at, dma_last_end;
     uint32_t dma_head, dma_tail;
@@ -94,8 +96,12 @@ typedef struct pim_run {
     uint32_t unfinished, spinning, sleeping, woken; /* sets of tasklets */
     uint64_t instructions, dma_bytes;
     uint64_t counter_origin;
+    bool held[PIM_MOST_LOCKS];
+    uint32_t barrier_count;
+
+    /* A run clears all above, and sets up what it uses of these. */
     pim_tasklet tasklets[PIM_MOST_TASKLETS];
-    pim_lock locks[PIM_MOST_LOCKS];
+    pim_barrier barriers[PIM_MOST_LOCKS]; /* in the order of their first use */
 
     jmp_buf on_fault;
     pim_error error;

@@ -1,6 +1,4 @@
 /* The steps by which tasklets wait for each other, and the performance counter. */
-#include <string.h>
-
 #include "sim/machine/module.h"
 #include "sim/support/error.h"
 #include "sim/support/random.h"
@@ -11,10 +9,8 @@
 #define BARRIER_WAITER_INSTRUCTIONS 2
 #define BARRIER_WAKE_INSTRUCTIONS 4
 
-/* A DPU's barrier_t has other fields, but no program may look at them. */
-typedef struct guest_barrier {
-    uint32_t lock, count;
-} guest_barrier;
+/* Of barrier_t.initial_count. */
+#define BARRIER_COUNT_OFFSET 2
 
 static uint32_t bit_of(const pim_tasklet *tasklet)
 {
@@ -38,42 +34,42 @@ static pim_tasklet *pick(pim_run *run, uint32_t *set, uint32_t after)
     return tasklet;
 }
 
-static pim_lock *choose_lock(pim_tasklet *tasklet, uint32_t address)
+/* Returns where it says whether the lock is held. A DPU takes any address for a lock. */
+static bool *choose_lock(pim_tasklet *tasklet)
 {
-    tasklet->lock = address - PIM_GUEST_LOCKS;
-    if (tasklet->lock >= PIM_MOST_LOCKS)
-        pim_fault(tasklet, pim_requester(tasklet),
-                  "0x%x is not a lock: a mutex comes from MUTEX_INIT, a barrier from BARRIER_INIT",
-                  address);
-    return &tasklet->run->locks[tasklet->lock];
+    uint32_t address = tasklet->context.operands[0];
+    if (address - PIM_GUEST_LOCKS >= PIM_MOST_LOCKS)
+        pim_lapse_or_fault(tasklet, LAPSE_LOCK, pim_requester(tasklet),
+                           "0x%x is not a lock: a mutex comes from MUTEX_INIT", address);
+    tasklet->lock = address % PIM_MOST_LOCKS;
+    return &tasklet->run->held[tasklet->lock];
 }
 
 /* ---- Mutexes. One who spins stays runnable, and so takes its share of the pipeline. ---- */
 
 static void lock(pim_run *run, pim_tasklet *tasklet)
 {
-    pim_lock *wanted = choose_lock(tasklet, tasklet->context.operands[0]);
-    bool was_free = !wanted->held;
-    wanted->held = true;
+    bool *held = choose_lock(tasklet), was_free = !*held;
+    *held = true;
     if (was_free || tasklet->step == PIM_REQUEST_TRYLOCK) {
         answer(tasklet, was_free);
     } else {
         run->spinning |= bit_of(tasklet);
-        tasklet->spin_started = run->progress;
+        tasklet->issuing_since = run->progress;
     }
 }
 
 static void unlock(pim_run *run, pim_tasklet *tasklet)
 {
-    pim_lock *released = choose_lock(tasklet, tasklet->context.operands[0]);
+    bool *held = choose_lock(tasklet);
     uint32_t waiting = 0;
     for (uint32_t rest = run->spinning; rest; rest &= rest - 1)
         if (run->tasklets[__builtin_ctz(rest)].lock == tasklet->lock)
             waiting |= rest & -rest;
-    released->held = waiting != 0;
+    *held = waiting != 0;
     if (waiting) {
         pim_tasklet *next = pick(run, &waiting, tasklet->id);
-        uint64_t spins = (run->progress - next->spin_started) / run->chip->slot_ticks;
+        uint64_t spins = (run->progress - next->issuing_since) / run->chip->slot_ticks;
         run->spinning &= ~bit_of(next);
         run->instructions += spins;
         if (run->chip->profiling)
@@ -85,21 +81,26 @@ static void unlock(pim_run *run, pim_tasklet *tasklet)
 
 /* ---- Barriers ---- */
 
-static guest_barrier read_barrier(pim_run *run, pim_tasklet *tasklet)
+static pim_barrier *choose_barrier(pim_run *run, pim_tasklet *tasklet)
 {
-    guest_barrier barrier;
-    uint32_t address = tasklet->context.operands[0];
-    if (address - PIM_GUEST_WRAM > run->chip->wram_bytes - sizeof barrier)
-        pim_fault(tasklet, pim_requester(tasklet), "barrier_wait on 0x%x, which is not in WRAM",
-                  address);
-    memcpy(&barrier, run->wram + (address - PIM_GUEST_WRAM), sizeof barrier);
-    return barrier;
+    uint32_t address = tasklet->context.operands[0], known = 0;
+    while (known < run->barrier_count && run->barriers[known].address != address)
+        known++;
+    if (known == run->barrier_count) {
+        if (address - PIM_GUEST_WRAM >= run->chip->wram_bytes - BARRIER_COUNT_OFFSET ||
+            known == PIM_MOST_LOCKS)
+            pim_fault(tasklet, pim_requester(tasklet),
+                      "0x%x is not a barrier: one comes from BARRIER_INIT", address);
+        run->barriers[run->barrier_count++] = (pim_barrier){.address = address};
+    }
+    tasklet->lock = known;
+    return &run->barriers[known];
 }
 
 /* Tasklets pass the barrier's lock one at a time, and spin until it is their turn. */
 static void approach_barrier(pim_run *run, pim_tasklet *tasklet)
 {
-    pim_lock *gate = choose_lock(tasklet, read_barrier(run, tasklet).lock);
+    pim_barrier *gate = choose_barrier(run, tasklet);
     uint64_t slot_ticks = run->chip->slot_ticks;
     uint32_t instructions = BARRIER_LOCKED_INSTRUCTIONS;
     if (gate->free_at > run->progress)
@@ -110,9 +111,9 @@ static void approach_barrier(pim_run *run, pim_tasklet *tasklet)
 
 static void arrive(pim_run *run, pim_tasklet *tasklet)
 {
-    pim_lock *gate = &run->locks[tasklet->lock];
+    pim_barrier *gate = &run->barriers[tasklet->lock];
     uint32_t waiting = gate->arrived, waiters = (uint32_t)__builtin_popcount(waiting);
-    if (waiters + 1 < read_barrier(run, tasklet).count) {
+    if (waiters + 1 < run->wram[gate->address - PIM_GUEST_WRAM + BARRIER_COUNT_OFFSET]) {
         gate->arrived |= bit_of(tasklet);
         tasklet->surcharge = BARRIER_WAITER_INSTRUCTIONS;
         run->runnable--;

@@ -6,8 +6,11 @@
  *
  *     run code, prefetch      step: queue the DMA       its end: copy, run code
  *            |--- instructions ---|--- wait --- latency ---|
+ * * Other tasklets run between a prefetch and its copy, which hides the host's cache misses.
  *
- * Other tasklets run between a prefetch and its copy, which hides the host's cache misses.
+ * With at most 12 tasklets, the pipeline is never full while a DMA is under way. The end of a DMA
+ * then affects nobody else's timing, so it is taken at once, as part of the step that starts it.
+ * That gives the same times from half as many events, in an order that the host can predict.
  */
 #include <string.h>
 
@@ -16,6 +19,7 @@
 
 #define ID_BITS 5
 #define NEVER UINT64_MAX
+#define MOST_TASKLETS_TIMED_AHEAD 12
 
 /* A tasklet that takes no step gives way after so many instructions, so that one which polls a
  * variable lets another set it. In strict mode a turn is shorter, and random. */
@@ -26,13 +30,28 @@
 #define MOST_PREFETCHED_BYTES 512
 
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
+#define HOT static inline __attribute__((always_inline))
 
-static inline void fall_due(pim_run *run, const pim_tasklet *tasklet, uint32_t instructions)
+HOT uint64_t earlier(uint64_t a, uint64_t b)
 {
-    uint64_t due = (run->progress + instructions * run->chip->slot_ticks) << ID_BITS | tasklet->id;
+    return a < b ? a : b;
+}
+
+HOT uint64_t later(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+/* The tasklet issues instructions, starting when the progress is `from`. */
+HOT void fall_due(pim_run *run, pim_tasklet *tasklet, uint64_t from, uint32_t instructions)
+{
+    uint64_t due = (from + instructions * run->chip->slot_ticks) << ID_BITS | tasklet->id;
+    tasklet->issuing_since = from;
     run->instructions += instructions;
     run->due[tasklet->id] = due;
-    run->first_due = due < run->first_due ? due : run->first_due;
+    /* A branch, not a minimum, so that the host need not wait for this turn to begin the next. */
+ if (RARELY(due < run->first_due))
+ *(volatile uint64_t *)&run->first_due = due;
 }
 
 void pim_tasklet_delay(pim_tasklet *tasklet, uint32_t instructions, uint32_t step)
@@ -40,7 +59,7 @@ void pim_tasklet_delay(pim_tasklet *tasklet, uint32_t instructions, uint32_t ste
     if (tasklet->run->chip->profiling)
         pim_run_attribute(tasklet->run, pim_requester(tasklet), instructions, 0, 0);
     tasklet->step = step;
-    fall_due(tasklet->run, tasklet, instructions);
+    fall_due(tasklet->run, tasklet, tasklet->run->progress, instructions);
 }
 
 uint64_t pim_run_issued(const pim_run *run)
@@ -48,20 +67,22 @@ uint64_t pim_run_issued(const pim_run *run)
     uint64_t issued = run->instructions;
     for (uint32_t id = 0; id < run->code->needs.tasklets; id++)
         if (run->due[id] != NEVER)
-            issued -= ((run->due[id] >> ID_BITS) - run->progress) / run->chip->slot_ticks;
+            issued -= ((run->due[id] >> ID_BITS) -
+                       later(run->progress, run->tasklets[id].issuing_since)) /
+                      run->chip->slot_ticks;
     return issued;
 }
 
 /* Spreads the owed DMAs evenly over the instructions of the turn. */
-static void issue_until_owed_dma(pim_run *run, pim_tasklet *tasklet)
+static void issue_until_owed_dma(pim_run *run, pim_tasklet *tasklet, uint64_t from)
 {
     uint32_t instructions = tasklet->unissued_instructions / (tasklet->owed_dmas + 1);
     tasklet->unissued_instructions -= instructions;
     tasklet->step = tasklet->owed_dmas ? STEP_OWED_DMA : tasklet->final_step;
-    fall_due(run, tasklet, instructions);
+    fall_due(run, tasklet, from, instructions);
 }
 
-static inline void prepare_dma(pim_run *run, pim_tasklet *tasklet)
+HOT void prepare_dma(pim_run *run, pim_tasklet *tasklet)
 {
     const uint32_t *operands = tasklet->context.operands;
     uint64_t wram_end = (uint64_t)(operands[0] - PIM_GUEST_WRAM) + operands[2];
@@ -82,7 +103,7 @@ static inline void prepare_dma(pim_run *run, pim_tasklet *tasklet)
 }
 
 /* Runs code until it returns to here. `last` is an instruction to blame if there is none. */
-static inline uint32_t enter(pim_run *run, pim_tasklet *tasklet, uint32_t address, uint32_t last)
+HOT uint32_t enter(pim_run *run, pim_tasklet *tasklet, uint32_t address, uint32_t last)
 {
     uint32_t position = (address - PIM_GUEST_IRAM) / 4;
     if (RARELY(position >= run->code->instruction_count || !run->code->entries[position].code))
@@ -110,7 +131,7 @@ static uint32_t enter_and_attribute(pim_run *run, pim_tasklet *tasklet, uint32_t
 }
 
 /* Returns the instructions of the turn, and leaves the next step in the tasklet. */
-static inline uint32_t take_turn(pim_run *run, pim_tasklet *tasklet)
+HOT uint32_t take_turn(pim_run *run, pim_tasklet *tasklet)
 {
     const pim_chip *chip = run->chip;
     pim_context *context = &tasklet->context;
@@ -132,7 +153,7 @@ static inline uint32_t take_turn(pim_run *run, pim_tasklet *tasklet)
     return instructions;
 }
 
-static inline __attribute__((always_inline)) void resume(pim_run *run, pim_tasklet *tasklet)
+HOT void resume(pim_run *run, pim_tasklet *tasklet, uint64_t from)
 {
     if (RARELY(run->now > run->chip->limit_ticks))
         pim_fault(tasklet, tasklet->address,
@@ -144,36 +165,40 @@ static inline __attribute__((always_inline)) void resume(pim_run *run, pim_taskl
     if (RARELY(tasklet->owed_dmas)) {
         tasklet->unissued_instructions = instructions;
         tasklet->final_step = tasklet->step;
-        issue_until_owed_dma(run, tasklet);
+        issue_until_owed_dma(run, tasklet, from);
     } else {
-        fall_due(run, tasklet, instructions);
+        fall_due(run, tasklet, from, instructions);
     }
 }
 
 void pim_tasklet_resume(pim_tasklet *tasklet)
 {
-    resume(tasklet->run, tasklet);
+    resume(tasklet->run, tasklet, tasklet->run->progress);
 }
 
-/* The engine takes transfers in order, and is free for the next before a short one has ended. */
-static inline void queue_dma(pim_run *run, const pim_tasklet *tasklet, uint32_t bytes)
+HOT bool is_dma(uint32_t step)
 {
-    uint64_t start = run->now > run->dma_free_at ? run->now : run->dma_free_at;
-    uint64_t end = start + run->chip->dma[bytes / 8].latency_ticks;
-    end = end > run->dma_last_end ? end : run->dma_last_end;
+    return step <= PIM_REQUEST_WRITE || step == STEP_OWED_DMA;
+}
+
+/* Returns when it will end. The engine takes transfers in order, and is free for the next before a
+ * short one has ended. */
+HOT uint64_t start_dma(pim_run *run, const pim_tasklet *tasklet)
+{
+    uint32_t bytes = tasklet->step == STEP_OWED_DMA ? 8 : tasklet->context.operands[2];
+    uint64_t start = later(run->now, run->dma_free_at);
     run->dma_free_at = start + run->chip->dma[bytes / 8].busy_ticks;
-    run->dma_last_end = end;
-    run->dma_queue[run->dma_tail++ % DMA_QUEUE_SLOTS] = end << ID_BITS | tasklet->id;
+    run->dma_last_end = later(start + run->chip->dma[bytes / 8].latency_ticks, run->dma_last_end);
     run->dma_bytes += bytes;
-    run->runnable--;
+    return run->dma_last_end;
 }
 
-static inline void end_dma(pim_run *run, pim_tasklet *tasklet)
+/* `from` is the progress at its end. */
+HOT void end_dma(pim_run *run, pim_tasklet *tasklet, uint64_t from)
 {
-    run->runnable++;
     if (RARELY(tasklet->step == STEP_OWED_DMA)) {
         tasklet->owed_dmas--;
-        issue_until_owed_dma(run, tasklet);
+        issue_until_owed_dma(run, tasklet, from);
         return;
     }
     const uint32_t *operands = tasklet->context.operands;
@@ -185,36 +210,34 @@ static inline void end_dma(pim_run *run, pim_tasklet *tasklet)
         memcpy(reads ? wram : mram, reads ? mram : wram, operands[2]);
     if (RARELY(run->chip->profiling))
         pim_run_attribute(run, pim_requester(tasklet), 0, 1, operands[2]);
-    resume(run, tasklet);
+    resume(run, tasklet, from);
 }
 
-static inline pim_tasklet *take_first_due(pim_run *run, uint32_t tasklets)
+/* `tasklets` is a constant multiple of 4, so that this has no branches. */
+HOT pim_tasklet *take_first_due(pim_run *run, uint32_t tasklets)
 {
     uint32_t id = run->first_due % (1u << ID_BITS);
-    run->due[id] = NEVER;
-    uint64_t first = NEVER;
-    for (uint32_t i = 0; i < tasklets; i++)
-        first = run->due[i] < first ? run->due[i] : first;
+    uint64_t first = NEVER, *due = run->due;
+    due[id] = NEVER;
+#pragma GCC unroll 6
+    for (uint32_t i = 0; i < tasklets; i += 4)
+        first =
+            earlier(first, earlier(earlier(due[i], due[i + 1]), earlier(due[i + 2], due[i + 3])));
     run->first_due = first;
     return &run->tasklets[id];
 }
 
-static inline void take_step(pim_run *run, pim_tasklet *tasklet)
+static void take_other_step(pim_tasklet *tasklet)
 {
-    if (tasklet->step <= PIM_REQUEST_WRITE)
-        queue_dma(run, tasklet, tasklet->context.operands[2]);
-    else if (tasklet->step == STEP_OWED_DMA)
-        queue_dma(run, tasklet, 8);
-    else if (tasklet->step == STEP_CARRY_ON)
+    if (tasklet->step == STEP_CARRY_ON)
         pim_tasklet_resume(tasklet);
     else
         pim_tasklet_serve(tasklet);
 }
 
-void pim_run_to_end(pim_run *run)
+static void run_with_queued_dmas(pim_run *run)
 {
     const pim_chip *chip = run->chip;
-    uint32_t tasklets = run->code->needs.tasklets;
     for (;;) {
         uint64_t step_at = run->first_due >> ID_BITS;
         if (run->dma_head != run->dma_tail) {
@@ -225,7 +248,8 @@ void pim_run_to_end(pim_run *run)
                 run->now = end;
                 run->progress = reached;
                 run->dma_head++;
-                end_dma(run, &run->tasklets[dma % (1u << ID_BITS)]);
+                run->runnable++;
+                end_dma(run, &run->tasklets[dma % (1u << ID_BITS)], reached);
                 continue;
             }
         } else if (run->first_due == NEVER) {
@@ -233,6 +257,42 @@ void pim_run_to_end(pim_run *run)
         }
         run->now += (step_at - run->progress) * chip->pace[run->runnable].stretch >> 16;
         run->progress = step_at;
-        take_step(run, take_first_due(run, tasklets));
+        pim_tasklet *tasklet = take_first_due(run, PIM_MOST_TASKLETS);
+        if (!is_dma(tasklet->step)) {
+            take_other_step(tasklet);
+            continue;
+        }
+        run->dma_queue[run->dma_tail++ % DMA_QUEUE_SLOTS] =
+            start_dma(run, tasklet) << ID_BITS | tasklet->id;
+        run->runnable--;
     }
+}
+
+static void run_with_dmas_timed_ahead(pim_run *run)
+{
+    const pim_chip *chip = run->chip;
+    uint64_t dmas_end_at = 0; /* in progress */
+    while (run->first_due != NEVER) {
+        uint64_t step_at = run->first_due >> ID_BITS;
+        uint64_t unshared_until = earlier(step_at, later(dmas_end_at, run->progress));
+        run->now += unshared_until - run->progress +
+                    ((step_at - unshared_until) * chip->pace[run->runnable].stretch >> 16);
+        run->progress = step_at;
+        pim_tasklet *tasklet = take_first_due(run, MOST_TASKLETS_TIMED_AHEAD);
+        if (RARELY(!is_dma(tasklet->step))) {
+            take_other_step(tasklet);
+            continue;
+        }
+        dmas_end_at = step_at + (start_dma(run, tasklet) - run->now);
+        end_dma(run, tasklet, dmas_end_at);
+    }
+}
+
+void pim_run_to_end(pim_run *run)
+{
+    uint32_t tasklets = run->code->needs.tasklets;
+    if (tasklets <= MOST_TASKLETS_TIMED_AHEAD && tasklets <= run->chip->pipeline_cycles + 1)
+        run_with_dmas_timed_ahead(run);
+    else
+        run_with_queued_dmas(run);
 }

@@ -13,7 +13,7 @@
 #include "../include/pim_instructions.h"
 
 /* Changes whenever anything in this folder or in pim_instructions.h does. */
-#define PIM_ENGINE_VERSION 1
+#define PIM_ENGINE_VERSION 2
 
 /* The guest's address space. WRAM does not start at 0, so that a null pointer is a fault. */
 #define PIM_GUEST_WRAM 0x00010000u

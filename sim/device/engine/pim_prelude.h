@@ -44,6 +44,10 @@ rare_trap(pim_context *t, uint32_t trap, uint32_t address, uint32_t value)
             rare_trap(t, trap, sp, 0);                                                             \
     } while (0)
 
+/* __mulsi3 is too common to leave to the simulator. It takes 6 instructions with its return, and
+ * one for each bit of the smaller operand. */
+#define MULTIPLY(a, b) (n -= 5 + 32 - __builtin_clz(((a) < (b) ? (a) : (b)) | 1), (a) *= (b))
+
 /* Goes to an address that is known only now. If no code starts there, the scheduler will say so. */
 static inline uint32_t enter(pim_context *t, uint8_t *w, const pim_entry *entries, uint32_t count,
                              uint32_t address)
