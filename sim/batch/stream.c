@@ -87,6 +87,11 @@ pim_error launch_gather_streams(launch *l)
 #pragma omp parallel for reduction(+ : total) if (parallel)
     for (size_t module = 0; module < l->modules; module++)
         total += bytes[module] = stream_words(l, module) * sizeof(uint32_t);
+    for (size_t module = 0; module < l->modules; module++)
+        if (bytes[module] / sizeof(uint32_t) > BATCH_MAX_ITEMS)
+            return FAIL(&l->b->why, PIM_ERROR_ARGUMENT,
+                        "module %zu streams %zu words in one launch; the limit is %zu", module,
+                        bytes[module] / sizeof(uint32_t), BATCH_MAX_ITEMS);
     uint8_t *memory;
     BATCH_NEW(l->b, memory, total);
     BATCH_COUNT(l->b, 0, WRITES(memory, total));
