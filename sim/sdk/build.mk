@@ -45,3 +45,12 @@ $(call objects,$(UPMEM_SOURCES)): CPPFLAGS += -isystem $(UPMEM_HOME)/include/dpu
 else
 $(call objects,$(UPMEM_SOURCES)): CPPFLAGS += -Isim/sdk/include
 endif
+
+# A change of UPMEM_HOME rebuilds what depends on it: through pimcc, every PIM program too.
+UPMEM_STAMP := $(BUILD)/upmem-home
+$(call objects,sim/machine/machine.c sim/compiler/main.c $(UPMEM_SOURCES)): $(UPMEM_STAMP)
+ifneq ($(shell cat $(UPMEM_STAMP) 2>/dev/null),$(UPMEM_HOME))
+.PHONY: $(UPMEM_STAMP)
+endif
+$(UPMEM_STAMP):
+	@mkdir -p $(@D) && echo '$(UPMEM_HOME)' >$@
