@@ -151,8 +151,8 @@ static void print_findings(const sheet *on, bool as_tables)
     if (as_tables)
         chart_write_tables(&on->drawn, stdout);
     for (const claim *c = on->claims; c < on->claims + on->claim_count; c++)
-        printf("%-14s %s (paper: %s; ours: %s)\n", c->holds ? "Holds:" : "Does not hold:", c->text,
-               c->paper, c->ours.text);
+        printf("%-14s %s (paper: %s; ours: %s)\n", verdict_text(c->found), c->text, c->paper,
+               c->ours.text);
 }
 
 static pim_error publish(sheet *sheets, size_t count, const char *folder, pim_message *why)

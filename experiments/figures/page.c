@@ -15,6 +15,7 @@ static const char head[] =
     "p { max-width: 52rem; } a { color: #0065a0; } img { width: 100%; }\n"
     "section { border-top: 1px solid #ccc; margin-top: 2rem; }\n"
     "nav a { margin-right: .8rem; white-space: nowrap; } .wide { overflow-x: auto; }\n"
+    "td:nth-child(2), td:nth-child(3) { white-space: nowrap; }\n"
     "table { border-collapse: collapse; font-size: 15px; width: 100%; min-width: 44rem; }\n"
     "th, td { text-align: left; vertical-align: top; padding: .4rem .7rem .4rem 0;\n"
     "         border-bottom: 1px solid #ddd; }\n"
@@ -52,7 +53,7 @@ static void write_introduction(const sheet *first, FILE *out)
             scale->batch / scale->modules);
     if (scale->modules < PAPER_MODULES)
         fputs("On fewer modules, with a host cut down to match, throughput is lower and the same "
-              "skew does less harm: the paper's ratios need the laptop or the paper preset. ",
+              "skew does less harm: compare ratios with the paper's at laptop scale or above. ",
               out);
     write_machine(first->user, out);
     fputs(first->user->backend == 0
@@ -80,8 +81,9 @@ static void write_claims(const sheet *sheets, size_t count, FILE *out)
             put(out, "<small>", c->test, "</small>");
             put(out, "<td>", c->paper, "");
             put(out, "<td>", c->ours.text, "");
-            fprintf(out, "<td class=\"%s\">%s<td><a href=\"#%s\">%s</a>\n", c->holds ? "yes" : "no",
-                    c->holds ? "holds" : "does not hold", on->of->name, on->of->name);
+            fprintf(out, "<td class=\"%s\">%s<td><a href=\"#%s\">%s</a>\n",
+                    c->found == HOLDS ? "yes" : "no", verdict_text(c->found), on->of->name,
+                    on->of->name);
         }
     }
     fputs(any ? "</table></div>\n" : "", out);

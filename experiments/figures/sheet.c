@@ -161,8 +161,17 @@ void sheet_plot_shares(sheet *on, const mark *parts, size_t count)
     }
 }
 
+const char *verdict_text(verdict found)
+{
+    return found == HOLDS ? "holds" : found == SMALLER_GAIN ? "smaller gain" : "does not hold";
+}
+
 void sheet_claim(sheet *on, claim made)
 {
+    /* A spread passes over missing points, which must not count in PIM-tree's favour. */
+    for (size_t i = 0; i < on->used_count; i++)
+        if (on->used[i]->out_of_memory && !baseline_at(on->used[i]->s.index)->kind)
+            made.found = DOES_NOT_HOLD;
     if (on->claim_count == SHEET_MAX_CLAIMS)
         fail(on, PIM_ERROR_STATE, "has too many claims, at ", made.text);
     else

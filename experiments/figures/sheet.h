@@ -37,11 +37,16 @@ typedef struct figure {
 /* The table's figure at `position`, or NULL past the last. */
 const figure *figure_at(size_t position);
 
+/* A condition converts to the first two. */
+typedef enum verdict { DOES_NOT_HOLD, HOLDS, SMALLER_GAIN } verdict;
+
+const char *verdict_text(verdict found);
+
 /* Something that the paper says, and whether our results bear it out. */
 typedef struct claim {
     const char *text, *paper, *test;
     short_text ours;
-    bool holds;
+    verdict found;
 } claim;
 
 struct sheet {
@@ -119,10 +124,15 @@ static inline short_text spread_text(spread ratios)
     return short_text_of("%.3g to %.3gx", ratios.least, ratios.most);
 }
 
-/* Whether our gain is as large as the paper's, less the noise of its measurements. */
-static inline bool reaches(double ours, double paper)
+/* A claimed gain holds if our least and greatest reach the paper's, less its noise. */
+static inline verdict judge_gains(spread ours, double paper_least, double paper_most)
 {
-    return ours >= paper * (1 - HARDWARE_NOISE);
+    if (!(ours.least > 1))
+        return DOES_NOT_HOLD;
+    double allowance = 1 - HARDWARE_NOISE;
+    return ours.least >= paper_least * allowance && ours.most >= paper_most * allowance
+               ? HOLDS
+               : SMALLER_GAIN;
 }
 
 #endif

@@ -48,7 +48,7 @@ static void draw(sheet *on)
                         steps_that_help == steps});
     sheet_claim(on, (claim){"PIM-tree beats Jump-Push", "up to 69.7x",
                             "Our greatest gain reaches the paper's, less its 15% of noise.",
-                            short_text_of("up to %.3gx", gains.most), reaches(gains.most, 69.7)});
+                            short_text_of("up to %.3gx", gains.most), judge_gains(gains, 1, 69.7)});
 }
 
 const figure figure_ablation = {

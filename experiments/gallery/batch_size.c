@@ -29,7 +29,8 @@ static void draw(sheet *on)
     double saving = plot(on, "CPU-DRAM", FIELD_DRAM_BYTES);
     sheet_claim(on, (claim){"A twentieth of the batch has less DRAM traffic", "3.06x less",
                             "Our saving reaches the paper's, less its 15% of noise.",
-                            short_text_of("%.3gx less", saving), reaches(saving, 3.06)});
+                            short_text_of("%.3gx less", saving),
+                            judge_gains((spread){saving, saving}, 3.06, 3.06)});
 }
 
 const figure figure_batch_size = {

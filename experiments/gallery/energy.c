@@ -49,7 +49,7 @@ static void draw(sheet *on)
                             "At alpha 0.99 our least and greatest savings reach the paper's, less "
                             "its 15% of noise.",
                             short_text_of("%s less", spread_text(savings).text),
-                            reaches(savings.least, 5) && reaches(savings.most, 10)});
+                            judge_gains(savings, 5, 10)});
 }
 
 const figure figure_energy = {

@@ -42,6 +42,15 @@ static double crossing(const curve *range, const curve *tree)
     return INFINITY;
 }
 
+static short_text crossings_text(spread alphas)
+{
+    if (isinf(alphas.least))
+        return short_text_of("never");
+    if (isinf(alphas.most))
+        return short_text_of("from alpha %.2f; some never", alphas.least);
+    return short_text_of("at alpha %.2f to %.2f", alphas.least, alphas.most);
+}
+
 static void draw(sheet *on)
 {
     static const operation_kind ops[] = {OP_GET, OP_PREDECESSOR, OP_INSERT, OP_DELETE, OP_SCAN};
@@ -66,12 +75,12 @@ static void draw(sheet *on)
                             leads.least > 1});
     sheet_claim(on, (claim){"Range partitioning falls behind as skew grows", "at alpha 0.2 to 0.8",
                             "The curves of every operation cross between those two alphas.",
-                            short_text_of("at alpha %.2f to %.2f", crossings.least, crossings.most),
+                            crossings_text(crossings),
                             crossings.least >= 0.2 && crossings.most <= 0.8});
-    sheet_claim(
-        on, (claim){"PIM-tree beats range partitioning at alpha 1.2", "3.87 to 59.1x",
-                    "Our least and greatest gains reach the paper's, less its 15% of noise.",
-                    spread_text(gains), reaches(gains.least, 3.87) && reaches(gains.most, 59.1)});
+    sheet_claim(on,
+                (claim){"PIM-tree beats range partitioning at alpha 1.2", "3.87 to 59.1x",
+                        "Our least and greatest gains reach the paper's, less its 15% of noise.",
+                        spread_text(gains), judge_gains(gains, 3.87, 59.1)});
 }
 
 const figure figure_throughput = {

@@ -48,7 +48,7 @@ static void draw(sheet *on)
     sheet_claim(on,
                 (claim){"PIM-tree beats range partitioning on the skewed mixes", "9.5 to 32x",
                         "Our least and greatest gains reach the paper's, less its 15% of noise.",
-                        spread_text(gains), reaches(gains.least, 9.5) && reaches(gains.most, 32)});
+                        spread_text(gains), judge_gains(gains, 9.5, 32)});
 }
 
 const figure figure_ycsb = {"ycsb", "The paper's five YCSB-like mixes",

@@ -18,7 +18,7 @@ for name in $names; do
     grep -q "<section id=\"$name\">" serial/index.html || fail "the page lacks $name"
 done
 [ "$(grep -c 'src="data:image/svg' serial/index.html)" -eq "$(echo "$names" | wc -l)" ]
-[ "$(grep -c '<td class=' serial/index.html)" -eq "$(grep -ci 'hold.*(paper' claims.txt)" ]
+[ "$(grep -c '<td class=' serial/index.html)" -eq "$(grep -c '(paper: ' claims.txt)" ]
 ! grep -qF '<i>' serial/index.html || fail "a file's name became markup"
 cp serial/io-time.gp . && gnuplot io-time.gp && cmp io-time.svg serial/io-time.svg
 

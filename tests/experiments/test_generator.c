@@ -55,12 +55,14 @@ static size_t distinct_keys(const op_batch *ops)
     return count;
 }
 
+static uint64_t seed;
+
 static void loading_gives_each_key_once_in_random_order(void **state)
 {
     (void)state;
     static const uint64_t counts[] = {1, 2, 3, 1023, 1024, 1025, KEYS};
     for (size_t c = 0; c < COUNT_OF(counts); c++) {
-        key_set set = key_set_generated(counts[c], test_seed());
+        key_set set = key_set_generated(counts[c], seed);
         op_batch ops = {0};
         assert_int_equal(key_set_load(&set, 0, SIZE_MAX, &ops, NULL), PIM_OK);
         size_t rises = 0;
@@ -92,7 +94,7 @@ static void the_hottest_part_follows_zipf_and_moves(void **state)
 {
     (void)state;
     static const double expected[][2] = {{0.6, 40}, {0.99, 241}, {1.2, 455}}; /* P / H(P, alpha) */
-    fixture f = fixture_of(key_set_generated(500000000, test_seed()), 2048);
+    fixture f = fixture_of(key_set_generated(500000000, seed), 2048);
     for (size_t e = 0; e < COUNT_OF(expected); e++) {
         size_t moves = 0, before = 0;
         for (operation_kind kind = OP_GET; kind <= OP_SCAN; kind++) {
@@ -112,7 +114,7 @@ static void the_hottest_part_follows_zipf_and_moves(void **state)
 static void deletes_and_gets_take_only_keys_that_remain(void **state)
 {
     (void)state;
-    fixture f = fixture_of(key_set_generated(KEYS, test_seed()), PARTS);
+    fixture f = fixture_of(key_set_generated(KEYS, seed), PARTS);
     bool *deleted = test_array(KEYS, sizeof *deleted);
     for (size_t left = KEYS; left > 0;) {
         for (int deleting = 0; deleting < 2; deleting++) {
@@ -137,8 +139,8 @@ static void scans_return_their_length_on_average(void **state)
     uint64_t *squares = test_array(KEYS, sizeof *squares);
     for (uint64_t i = 0; i < KEYS; i++)
         squares[i] = i * i;
-    const key_set sets[] = {key_set_generated(KEYS, test_seed()),
-                            key_set_stored(squares, NULL, KEYS, test_seed())};
+    const key_set sets[] = {key_set_generated(KEYS, seed),
+                            key_set_stored(squares, NULL, KEYS, seed)};
     for (size_t s = 0; s < COUNT_OF(sets); s++) {
         fixture f = fixture_of(sets[s], PARTS);
         draw(&f, OP_SCAN, 0, ADVERSARY_NONE);
@@ -178,7 +180,7 @@ static void each_adversary_has_its_shape_for_every_operation(void **state)
     (void)state;
     for (operation_kind kind = OP_GET; kind <= OP_SCAN_COUNT; kind++) {
         for (adversary_kind a = ADVERSARY_SAME_KEY; a <= ADVERSARY_LOW_BITS; a++) {
-            fixture f = fixture_of(key_set_generated(KEYS, test_seed()), PARTS);
+            fixture f = fixture_of(key_set_generated(KEYS, seed), PARTS);
             check_adversary(&f, kind, a);
             fixture_free(&f);
         }
@@ -188,7 +190,7 @@ static void each_adversary_has_its_shape_for_every_operation(void **state)
 static void set_up_inserts_the_keys_that_a_later_delete_aims_at(void **state)
 {
     (void)state;
-    fixture f = fixture_of(key_set_generated(KEYS, test_seed()), PARTS);
+    fixture f = fixture_of(key_set_generated(KEYS, seed), PARTS);
     op_batch prepared = {0};
     demand d = {OP_DELETE, BATCH, 0, ADVERSARY_SAME_GAP, 100};
     assert_int_equal(generator_prepare(f.g, &d, 1, &prepared, NULL), PIM_OK);
@@ -203,7 +205,7 @@ static void set_up_inserts_the_keys_that_a_later_delete_aims_at(void **state)
 static void draws_do_not_depend_on_the_threads(void **state)
 {
     (void)state;
-    key_set set = key_set_generated(KEYS, test_seed());
+    key_set set = key_set_generated(KEYS, seed);
     fixture one = fixture_of(set, PARTS), three = fixture_of(set, PARTS);
     for (operation_kind kind = OP_GET; kind <= OP_SCAN_COUNT; kind++) {
         omp_set_num_threads(1);
@@ -231,6 +233,7 @@ static void a_mix_runs_each_queue_when_it_fills(void **state)
 
 int main(void)
 {
+    seed = test_seed();
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(loading_gives_each_key_once_in_random_order),
         cmocka_unit_test(the_hottest_part_follows_zipf_and_moves),

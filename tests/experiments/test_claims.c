@@ -1,0 +1,67 @@
+/* The claims' tests, tried on the authors' own measurements and on results that contradict them. */
+#include "tests/support/test.h"
+
+#include "baselines/baselines.h"
+#include "experiments/command/options.h"
+#include "experiments/figures/sheet.h"
+
+#include <string.h>
+
+static void draw(sheet *on, const figure *f, const settings *user, sweep *runs)
+{
+    *on = (sheet){.of = f, .user = user, .scale = preset_at(0), .runs = runs, .planning = true};
+    assert_int_equal(sheet_draw(on, NULL), PIM_OK);
+}
+
+/* The verdicts of `throughput` on the hardware's results, with PIM-tree's multiplied. */
+static void check_verdicts(double pimtree_factor, const verdict expected[4])
+{
+    const figure *f = NULL;
+    for (size_t i = 0; figure_at(i); i++)
+        f = strcmp(figure_at(i)->name, "throughput") == 0 ? figure_at(i) : f;
+    settings user;
+    assert_int_equal(options_parse(COMMAND_FIGURES, 0, NULL, &user, NULL), PIM_OK);
+    sweep runs = {0};
+    sheet on;
+    draw(&on, f, &user, &runs);
+    sheet_free(&on);
+    for (size_t i = 0; i < runs.count; i++) {
+        point *p = runs.points[i];
+        p->serial.of[FIELD_THROUGHPUT] =
+            (p->s.index == 0 ? pimtree_factor : 1) *
+            hardware_at_alpha(FIELD_THROUGHPUT, baseline_at(p->s.index)->name,
+                              operation_name(p->s.op), p->s.alpha);
+    }
+    draw(&on, f, &user, &runs);
+    assert_int_equal(on.claim_count, 4);
+    for (size_t c = 0; c < 4; c++)
+        assert_int_equal(on.claims[c].found, expected[c]);
+    if (pimtree_factor == 1)
+        assert_string_equal(on.claims[3].ours.text, on.claims[3].paper);
+    sheet_free(&on);
+    sweep_free(&runs);
+    options_free(&user);
+}
+
+static void the_authors_results_bear_out_their_claims(void **state)
+{
+    (void)state;
+    check_verdicts(1, (const verdict[]){HOLDS, HOLDS, HOLDS, HOLDS});
+}
+
+static void other_results_do_not(void **state)
+{
+    (void)state;
+    check_verdicts(0.5, (const verdict[]){HOLDS, HOLDS, DOES_NOT_HOLD, SMALLER_GAIN});
+    check_verdicts(0.2, (const verdict[]){HOLDS, HOLDS, DOES_NOT_HOLD, DOES_NOT_HOLD});
+    check_verdicts(2, (const verdict[]){HOLDS, DOES_NOT_HOLD, DOES_NOT_HOLD, HOLDS});
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_authors_results_bear_out_their_claims),
+        cmocka_unit_test(other_results_do_not),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
