@@ -20,7 +20,8 @@ done
 [ "$(grep -c 'src="data:image/svg' serial/index.html)" -eq "$(echo "$names" | wc -l)" ]
 [ "$(grep -c '<td class=' serial/index.html)" -eq "$(grep -c '(paper: ' claims.txt)" ]
 ! grep -qF '<i>' serial/index.html || fail "a file's name became markup"
-cp serial/io-time.gp . && gnuplot io-time.gp && cmp io-time.svg serial/io-time.svg
+gnuplot serial/io-time.gp
+cmp io-time.svg serial/io-time.svg
 
 echo "Jobs through GNU parallel give the same CSVs"
 some="throughput scaling wiki"
