@@ -53,8 +53,9 @@ host_clock_hz = 2.1e9
 host_cache_bytes = 22Mi
 host_dram_bytes_per_s = 31e9
 
-# Fitted to the CPU time of the range baseline's predecessor in the paper's results
-host_cycles_per_item = 60
+# Fitted to one row of the paper's results: the range baseline's predecessor with no skew took 13.28 ns
+# of CPU an operation. Ours counts 5.01 items for it, and 174 bytes of DRAM traffic, or 5.62 ns.
+host_cycles_per_item = 103
 
 # The paper's machine for the CPU indexes
 cpu_cores = 20

@@ -1,20 +1,34 @@
 /* The address space of a program: see engine/pim_engine.h. pimcc puts the stacks after .bss. */
 ENTRY(__pim_start)
+
+/* One segment each, or the file would hold the gaps between them. */
+PHDRS
+{
+    data PT_LOAD;
+    bss PT_LOAD;
+    noinit PT_LOAD;
+    mram PT_LOAD;
+    text PT_LOAD;
+    locks PT_LOAD;
+}
+
 SECTIONS
 {
     .data 0x00010000 : {
         *(.dpu_host*)
         __pim_host_end = .;
         *(.data .data.* .sdata .sdata.* .rodata .rodata.* .srodata*)
-    }
+    } :data
 
-    .mram.noinit 0x08000000 (NOLOAD) : { *(.bss..mram*) }
-    .mram (0x08000000 + ((SIZEOF(.mram.noinit) + 7) & ~7)) : { *(.mram*) }
+    .mram.noinit 0x08000000 (NOLOAD) : { *(.bss..mram*) } :noinit
+    .mram (0x08000000 + ((SIZEOF(.mram.noinit) + 7) & ~7)) : { *(.mram*) } :mram
     __sys_used_mram_end = (ADDR(.mram) + SIZEOF(.mram) + 7) & ~7;
 
-    .text 0x80000000 : { *(.text .text.*) }
-    .locks 0xf0000000 (NOLOAD) : { *(.bss..locks) }
+    .text 0x80000000 : { *(.text .text.*) } :text
+    .locks 0xf0000000 (NOLOAD) : { *(.bss..locks) } :locks
 
-    .bss (0x00010000 + ((SIZEOF(.data) + 7) & ~7)) (NOLOAD) : { *(.bss .bss.* .sbss .sbss.* COMMON) }
+    /* Last, so that it takes only what the patterns above have left. */
+    .bss (0x00010000 + ((SIZEOF(.data) + 7) & ~7)) (NOLOAD) : { *(.bss .bss.* .sbss .sbss.* COMMON) } :bss
+
     /DISCARD/ : { *(.eh_frame .comment) }
 }
