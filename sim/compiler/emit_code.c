@@ -5,6 +5,7 @@ typedef struct emitter {
     const guest_program *program;
     const guest_function *function;
     FILE *out;
+    register_set fetched, changed; /* of the resident registers, in this block */
 } emitter;
 
 #define EMIT(e, ...) ((void)fprintf((e)->out, __VA_ARGS__))
@@ -14,18 +15,28 @@ static uint32_t position_of(const emitter *e, const guest_op *op)
     return (uint32_t)(op - e->program->ops);
 }
 
-static void load_registers(const emitter *e, register_set set)
+static void load(const emitter *e, register_set set)
 {
     for (unsigned number = 1; number < 32; number++)
         if (set & register_bit(number))
             EMIT(e, "x%u = t->r[%u]; ", number, number);
 }
 
-static void store_state(const emitter *e, register_set set)
+static void store(const emitter *e, register_set set)
 {
     for (unsigned number = 1; number < 32; number++)
         if (set & register_bit(number))
             EMIT(e, "t->r[%u] = x%u; ", number, number);
+}
+
+static void load_registers(const emitter *e, register_set set)
+{
+    load(e, set & ~e->function->resident);
+}
+
+static void store_state(const emitter *e, register_set set)
+{
+    store(e, set & ~e->function->resident);
     EMIT(e, "t->budget = n; ");
 }
 
@@ -198,6 +209,27 @@ static void emit_op(const emitter *e, const guest_op *op)
         EMIT(e, " CHECK_STACK(x2, %u);", PIM_TRAP(PIM_TRAP_STACK, 0u, position_of(e, op)));
 }
 
+/* An instruction, between the loads and the stores of resident registers that it calls for. */
+static void emit_in_block(emitter *e, const guest_op *op, bool ends_block)
+{
+    register_set resident = e->function->resident;
+    register_set read = register_bit(op->rs1) | register_bit(op->rs2) | register_bit(op->rs3);
+    load(e, read & resident & ~e->fetched);
+    e->fetched |= (read | register_bit(op->rd)) & resident;
+    bool stays = op->kind == OP_ALU || op->kind == OP_CONSTANT || op->kind == OP_LOAD ||
+                 op->kind == OP_STORE || op->kind == OP_NOTHING;
+    if (stays) {
+        emit_op(e, op);
+        e->changed |= register_bit(op->rd) & resident;
+    }
+    if (!stays || ends_block) {
+        store(e, e->changed & (op->live_after | guest_handed_over(e->program, op)));
+        e->fetched = e->changed = 0;
+    }
+    if (!stays)
+        emit_op(e, op);
+}
+
 static uint32_t block_cost(const emitter *e, uint32_t position)
 {
     const guest_op *ops = e->program->ops;
@@ -223,7 +255,7 @@ static void emit_entries(const emitter *e)
     EMIT(e, "    default: __builtin_unreachable();\n    }\n");
 }
 
-static void emit_function(const emitter *e, uint32_t number)
+static void emit_function(emitter *e, uint32_t number)
 {
     EMIT(e, "\nstatic uint32_t f%u(pim_context *t, uint8_t *w, uint32_t label)\n{\n", number);
     EMIT(e, "    int32_t n = t->budget;\n    uint32_t a, b, unused");
@@ -235,7 +267,8 @@ static void emit_function(const emitter *e, uint32_t number)
         if (e->program->ops[i].starts_block)
             EMIT(e, "L%u: n -= %u;\n", i, block_cost(e, i));
         EMIT(e, "    ");
-        emit_op(e, &e->program->ops[i]);
+        emit_in_block(e, &e->program->ops[i],
+                      i + 1 == e->function->end || e->program->ops[i + 1].starts_block);
         EMIT(e, "\n");
     }
     EMIT(e, "    rare_trap(t, %u, 0, 0); return 0;\n}\n",

@@ -1,7 +1,11 @@
 /* Which registers the translated code must move between its locals and the tasklet's context.
  *
- * On entry it loads those that are live. On leaving, for a call, a return or a suspension, it
- * stores those that are live and that it may have changed. Calls are taken to follow the ABI.
+ * A register that is live across a call or a request is resident: a block loads it from the context
+ * when it needs it, and stores it if it changes it. So suspending a tasklet, which happens every
+ * few dozen instructions, moves nothing. Other registers stay in locals. On entry the code loads
+ * those that are live, and on leaving it stores those that are live and that it may have changed.
+ *
+ * Calls are taken to follow the ABI.
  */
 #include <string.h>
 
@@ -149,4 +153,7 @@ void guest_trace_flow(guest_program *program)
         for (uint32_t i = 0; i < program->function_count; i++)
             grew |= spread_liveness(program, &program->functions[i]);
     }
+    for (const guest_op *op = program->ops; op < program->ops + program->op_count; op++)
+        if (calls(op) || op->kind == OP_REQUEST)
+            program->functions[op->origin.function].resident |= op->live_after;
 }

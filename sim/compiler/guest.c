@@ -94,7 +94,8 @@ static void find_functions(guest_program *program)
     uint32_t count = 0;
     for (uint32_t position = 0; position < program->op_count; position++) {
         if (functions[position].name)
-            functions[count++] = (guest_function){functions[position].name, position, position};
+            functions[count++] =
+                (guest_function){.name = functions[position].name, .begin = position};
         functions[count - 1].end = position + 1;
         program->ops[position].origin.function = (uint16_t)(count - 1);
     }

@@ -55,7 +55,8 @@ typedef struct guest_op {
 
 typedef struct guest_function {
     const char *name;
-    uint32_t begin, end; /* positions */
+    uint32_t begin, end;   /* positions */
+    register_set resident; /* from flow.c: those that stay in the context between blocks */
 } guest_function;
 
 #define GUEST_MOST_FILES 1024

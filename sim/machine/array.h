@@ -6,7 +6,7 @@
 
 /* What one thread of the host needs to run modules, and what it has found in this launch. */
 typedef struct pim_worker {
-    _Alignas(64) pim_run run;
+    pim_run run;
     pim_launch_cost cost;
     pim_error error;
     uint32_t failed_module;

@@ -9,6 +9,9 @@
 /* What UPMEM's runtime does in each tasklet before main, beyond the call. */
 #define BOOT_INSTRUCTIONS 4
 
+/* A run this long is worth prefetching for. */
+#define BUSY_INSTRUCTIONS 20000
+
 static uint32_t ticks(double cycles)
 {
     return (uint32_t)lround(cycles * TICKS_PER_CYCLE);
@@ -64,13 +67,14 @@ uint8_t *pim_module_wram(pim_module *module, const pim_chip *chip)
     const pim_translation *code = module->program->translation;
     const pim_contents *variables = &code->wram;
     memcpy(wram, variables->data, variables->given_bytes);
-    memset(wram + variables->given_bytes, 0, variables->size_bytes - variables->given_bytes);
+    if (!module->wram_is_zero)
+        memset(wram + variables->given_bytes, 0, variables->size_bytes - variables->given_bytes);
     if (chip->strict)
         pim_fill_garbage(wram + variables->size_bytes, 0, chip->wram_bytes - variables->size_bytes,
                          random_next(&module->random_state));
     if (code->clock_offset != UINT32_MAX)
         memcpy(wram + code->clock_offset, &chip->clock_hz, sizeof chip->clock_hz);
-    module->wram_is_stale = false;
+    module->wram_is_stale = module->wram_is_zero = false;
     return wram;
 }
 
@@ -140,12 +144,24 @@ static void boot_and_run(pim_run *run)
         pim_run_deadlocked(run);
 }
 
+/* Thousands of modules have run since this one did. Its memory comes back much faster all at once
+ * than one miss at a time. */
+static void warm_up(const pim_module *module)
+{
+    pim_mram_prefetch_table(&module->mram);
+    for (uint32_t offset = 0; offset < module->heap_offset; offset += PIM_CACHE_LINE_BYTES)
+        __builtin_prefetch(module->wram + offset);
+}
+
 pim_error pim_module_run(pim_module *module, const pim_chip *chip, pim_run *run)
 {
+    if (module->was_busy)
+        warm_up(module);
     reset(run, module, chip);
     if (setjmp(run->on_fault) == 0)
         boot_and_run(run);
     module->counted = pim_run_counter(run);
+    module->was_busy = run->instructions >= BUSY_INSTRUCTIONS;
     module->faulted = run->error != PIM_OK;
     return run->error;
 }

@@ -31,7 +31,9 @@ typedef struct pim_module {
     pim_executable *program;
     uint8_t *wram;
     bool wram_is_stale; /* a load has yet to be applied to it */
+    bool wram_is_zero;  /* it has never been used */
     bool faulted;
+    bool was_busy; /* in its last run */
     uint32_t heap_offset;
     uint64_t random_state; /* strict mode's */
     pim_mram mram;
@@ -45,7 +47,7 @@ typedef struct pim_module {
 enum { STEP_CARRY_ON = PIM_REQUEST_COUNT, STEP_OWED_DMA, STEP_ARRIVE };
 
 typedef struct pim_tasklet {
-    pim_context context; /* first, so that a trap can find the rest */
+    _Alignas(256) pim_context context; /* first, so that a trap can find the rest */
     struct pim_run *run;
     uint32_t id;
     uint32_t address; /* of its next instruction */

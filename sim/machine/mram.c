@@ -107,10 +107,19 @@ static uint8_t *touch(pim_mram *mram, uint32_t offset)
         *page = take_page(mram->pool);
         if (!*page)
             return NULL;
+        uint32_t line = offset / PIM_TABLE_LINE_BYTES;
+        mram->used_lines[line / 64] |= (uint64_t)1 << line % 64;
         if (mram->garbled)
             pim_fill_garbage(*page, offset - inside, PIM_PAGE_BYTES, mram->garbage_seed);
     }
     return *page + inside;
+}
+
+void pim_mram_prefetch_table(const pim_mram *mram)
+{
+    for (size_t word = 0; word < PIM_TABLE_LINES / 64; word++)
+        for (uint64_t rest = mram->used_lines[word]; rest; rest &= rest - 1)
+            __builtin_prefetch(mram->pages + 8 * (64 * word + (size_t)__builtin_ctzll(rest)));
 }
 
 /* The part of a range that lies in one page. */

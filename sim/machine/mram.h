@@ -12,7 +12,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "sim/device/engine/pim_engine.h"
+
 #define PIM_PAGE_BYTES 16384u
+#define PIM_CACHE_LINE_BYTES 64u
+
+/* The MRAM that one cache line of the table covers, and the lines that the largest MRAM has. */
+#define PIM_TABLE_LINE_BYTES (8 * PIM_PAGE_BYTES)
+#define PIM_TABLE_LINES (PIM_GUEST_MRAM / PIM_TABLE_LINE_BYTES)
 
 typedef struct pim_page_pool {
     pthread_mutex_t lock;
@@ -21,7 +28,8 @@ typedef struct pim_page_pool {
 } pim_page_pool;
 
 typedef struct pim_mram {
-    uint8_t **pages; /* NULL where nothing was written */
+    uint8_t **pages;                           /* NULL where nothing was written */
+    uint64_t used_lines[PIM_TABLE_LINES / 64]; /* of that table */
     pim_page_pool *pool;
     bool garbled; /* fresh memory holds garbage, not zeros */
     uint64_t garbage_seed;
@@ -36,6 +44,8 @@ void pim_page_pool_free(pim_page_pool *pool);
 
 /* Garbage that depends only on the seed and on where each byte is, counting from `offset`. */
 void pim_fill_garbage(uint8_t *to, uint32_t offset, size_t bytes, uint64_t seed);
+
+void pim_mram_prefetch_table(const pim_mram *mram);
 
 void pim_mram_read(const pim_mram *mram, uint32_t offset, void *to, size_t bytes);
 

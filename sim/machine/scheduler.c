@@ -26,7 +26,6 @@
 #define TURN_INSTRUCTIONS 2048
 #define STRICT_TURN_INSTRUCTIONS 256
 
-#define CACHE_LINE_BYTES 64
 #define MOST_PREFETCHED_BYTES 512
 
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
@@ -50,8 +49,8 @@ HOT void fall_due(pim_run *run, pim_tasklet *tasklet, uint64_t from, uint32_t in
     run->instructions += instructions;
     run->due[tasklet->id] = due;
     /* A branch, not a minimum, so that the host need not wait for this turn to begin the next. */
- if (RARELY(due < run->first_due))
- *(volatile uint64_t *)&run->first_due = due;
+    if (RARELY(due < run->first_due))
+        *(volatile uint64_t *)&run->first_due = due;
 }
 
 void pim_tasklet_delay(pim_tasklet *tasklet, uint32_t instructions, uint32_t step)
@@ -96,10 +95,14 @@ HOT void prepare_dma(pim_run *run, pim_tasklet *tasklet)
     tasklet->dma_place = place;
     if (RARELY(!place))
         return;
-    bytes = bytes < MOST_PREFETCHED_BYTES ? bytes : MOST_PREFETCHED_BYTES;
-    for (uint32_t offset = 0; offset < bytes; offset += CACHE_LINE_BYTES)
-        __builtin_prefetch(place + offset);
+    /* Most transfers are short, and a loop over their lines would be mispredicted. */
+    __builtin_prefetch(place);
+    __builtin_prefetch(place + bytes / 2);
     __builtin_prefetch(place + bytes - 1);
+    if (bytes > 2 * PIM_CACHE_LINE_BYTES)
+        for (uint32_t offset = PIM_CACHE_LINE_BYTES; offset < earlier(bytes, MOST_PREFETCHED_BYTES);
+             offset += PIM_CACHE_LINE_BYTES)
+            __builtin_prefetch(place + offset);
 }
 
 /* Runs code until it returns to here. `last` is an instruction to blame if there is none. */
@@ -131,35 +134,36 @@ static uint32_t enter_and_attribute(pim_run *run, pim_tasklet *tasklet, uint32_t
 }
 
 /* Returns the instructions of the turn, and leaves the next step in the tasklet. */
-HOT uint32_t take_turn(pim_run *run, pim_tasklet *tasklet)
+HOT uint32_t take_turn(pim_run *run, pim_tasklet *tasklet, bool plain)
 {
-    const pim_chip *chip = run->chip;
     pim_context *context = &tasklet->context;
     int32_t turn = TURN_INSTRUCTIONS;
-    if (RARELY(chip->strict))
+    if (!plain && run->chip->strict)
         turn = (int32_t)(random_next(&run->module->random_state) % STRICT_TURN_INSTRUCTIONS);
     context->budget = turn;
     uint32_t address = tasklet->address, last = address;
     do {
-        uint32_t next = RARELY(chip->profiling) ? enter_and_attribute(run, tasklet, address, last)
-                                                : enter(run, tasklet, address, last);
+        uint32_t next = !plain && run->chip->profiling
+                            ? enter_and_attribute(run, tasklet, address, last)
+                            : enter(run, tasklet, address, last);
         last = address;
         address = next;
     } while (!(address & PIM_HAS_REQUEST) && context->budget >= 0);
     tasklet->address = address & ~3u;
-    tasklet->step = address & PIM_HAS_REQUEST ? context->request & 0xff : STEP_CARRY_ON;
+    tasklet->step = RARELY(!(address & PIM_HAS_REQUEST)) ? STEP_CARRY_ON : context->request & 0xff;
     uint32_t instructions = (uint32_t)(turn - context->budget) + tasklet->surcharge;
     tasklet->surcharge = 0;
     return instructions;
 }
 
-HOT void resume(pim_run *run, pim_tasklet *tasklet, uint64_t from)
+/* `plain` is a constant. If it is true, the mode is neither strict nor profiling. */
+HOT void resume(pim_run *run, pim_tasklet *tasklet, uint64_t from, bool plain)
 {
     if (RARELY(run->now > run->chip->limit_ticks))
         pim_fault(tasklet, tasklet->address,
                   "still running after %llu cycles, the profile's cycle_limit",
                   (unsigned long long)(run->chip->limit_ticks / TICKS_PER_CYCLE));
-    uint32_t instructions = take_turn(run, tasklet);
+    uint32_t instructions = take_turn(run, tasklet, plain);
     if (tasklet->step <= PIM_REQUEST_WRITE)
         prepare_dma(run, tasklet);
     if (RARELY(tasklet->owed_dmas)) {
@@ -173,7 +177,7 @@ HOT void resume(pim_run *run, pim_tasklet *tasklet, uint64_t from)
 
 void pim_tasklet_resume(pim_tasklet *tasklet)
 {
-    resume(tasklet->run, tasklet, tasklet->run->progress);
+    resume(tasklet->run, tasklet, tasklet->run->progress, false);
 }
 
 HOT bool is_dma(uint32_t step)
@@ -194,7 +198,7 @@ HOT uint64_t start_dma(pim_run *run, const pim_tasklet *tasklet)
 }
 
 /* `from` is the progress at its end. */
-HOT void end_dma(pim_run *run, pim_tasklet *tasklet, uint64_t from)
+HOT void end_dma(pim_run *run, pim_tasklet *tasklet, uint64_t from, bool plain)
 {
     if (RARELY(tasklet->step == STEP_OWED_DMA)) {
         tasklet->owed_dmas--;
@@ -208,9 +212,9 @@ HOT void end_dma(pim_run *run, pim_tasklet *tasklet, uint64_t from)
         pim_dma_copy_scattered(tasklet);
     else
         memcpy(reads ? wram : mram, reads ? mram : wram, operands[2]);
-    if (RARELY(run->chip->profiling))
+    if (!plain && run->chip->profiling)
         pim_run_attribute(run, pim_requester(tasklet), 0, 1, operands[2]);
-    resume(run, tasklet, from);
+    resume(run, tasklet, from, plain);
 }
 
 /* `tasklets` is a constant multiple of 4, so that this has no branches. */
@@ -224,7 +228,9 @@ HOT pim_tasklet *take_first_due(pim_run *run, uint32_t tasklets)
         first =
             earlier(first, earlier(earlier(due[i], due[i + 1]), earlier(due[i + 2], due[i + 3])));
     run->first_due = first;
-    return &run->tasklets[id];
+    pim_tasklet *tasklet = &run->tasklets[id];
+    __asm__("" : "+r"(tasklet)); /* or gcc works out each field's address from the number again */
+    return tasklet;
 }
 
 static void take_other_step(pim_tasklet *tasklet)
@@ -249,7 +255,7 @@ static void run_with_queued_dmas(pim_run *run)
                 run->progress = reached;
                 run->dma_head++;
                 run->runnable++;
-                end_dma(run, &run->tasklets[dma % (1u << ID_BITS)], reached);
+                end_dma(run, &run->tasklets[dma % (1u << ID_BITS)], reached, false);
                 continue;
             }
         } else if (run->first_due == NEVER) {
@@ -268,7 +274,7 @@ static void run_with_queued_dmas(pim_run *run)
     }
 }
 
-static void run_with_dmas_timed_ahead(pim_run *run)
+HOT void run_with_dmas_timed_ahead(pim_run *run, bool plain)
 {
     const pim_chip *chip = run->chip;
     uint64_t dmas_end_at = 0; /* in progress */
@@ -284,15 +290,17 @@ static void run_with_dmas_timed_ahead(pim_run *run)
             continue;
         }
         dmas_end_at = step_at + (start_dma(run, tasklet) - run->now);
-        end_dma(run, tasklet, dmas_end_at);
+        end_dma(run, tasklet, dmas_end_at, plain);
     }
 }
 
 void pim_run_to_end(pim_run *run)
 {
     uint32_t tasklets = run->code->needs.tasklets;
-    if (tasklets <= MOST_TASKLETS_TIMED_AHEAD && tasklets <= run->chip->pipeline_cycles + 1)
-        run_with_dmas_timed_ahead(run);
-    else
+    if (tasklets > MOST_TASKLETS_TIMED_AHEAD || tasklets > run->chip->pipeline_cycles + 1)
         run_with_queued_dmas(run);
+    else if (run->chip->strict || run->chip->profiling)
+        run_with_dmas_timed_ahead(run, false);
+    else
+        run_with_dmas_timed_ahead(run, true);
 }

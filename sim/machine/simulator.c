@@ -14,7 +14,8 @@ static void set_up_modules(pim_simulator *simulator, size_t table_offset, size_t
     for (uint32_t i = 0; i < simulator->options.modules; i++) {
         uint8_t *memory = simulator->private_memory + i * stride_bytes;
         pim_module *module = &simulator->modules[i];
-        *module = (pim_module){.number = i, .wram = memory, .counting = PIM_COUNT_NOTHING};
+        *module = (pim_module){
+            .number = i, .wram = memory, .wram_is_zero = true, .counting = PIM_COUNT_NOTHING};
         module->random_state = random_next(&seeds);
         module->mram = (pim_mram){.pages = (uint8_t **)(memory + table_offset),
                                   .pool = &simulator->pool,

@@ -180,6 +180,7 @@ static void lenient_mode_warns_once_of_what_hardware_forgives(void **state)
     const scene forgiven[] = {{READ_MRAM, MRAM + 4, FREE_WRAM, 8},
                               {READ_MRAM, MRAM, FREE_WRAM, 12},
                               {LOAD_WORD, 8, 0, 0},
+                              {LOCK_ADDRESS, 0, 0, 0},
                               {USE_STACK, 1100, 0, 0}};
     for (int i = 0; i < 2 * (int)COUNT_OF(forgiven); i++) {
         assert_int_equal(play_on(simulator, all, forgiven[i / 2]), PIM_OK);

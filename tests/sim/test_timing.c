@@ -5,7 +5,7 @@
 #include "sim/machine/link.h"
 #include "tests/sim/rig.h"
 
-extern const pim_program timing_program;
+extern const pim_program timing_program, timing_of_12;
 
 #define assert_near(value, wanted, tolerance) assert_in_range_of(value, wanted, tolerance, __LINE__)
 
@@ -75,6 +75,21 @@ static void a_dma_blocks_for_its_latency_and_holds_the_engine_for_less(void **st
             assert_near(cost.dma_bytes, tasklets * bytes, 0);
         }
     }
+}
+
+/* A program of 24 tasklets takes the scheduler's general way, and one of 12 its short cut. */
+static void timing_dmas_ahead_gives_the_same_times(void **state)
+{
+    pim_machine *machine = rig_open((pim_config){0}, NULL, &timing_of_12);
+    for (uint32_t tasklets = 2; tasklets <= 12; tasklets += 5) {
+        const scene cues[] = {{SPIN, tasklets, 50000, 0},         {HOLD_MUTEX, tasklets, 20000, 0},
+                              {TRANSFER, tasklets, 1000, 8},      {TRANSFER, tasklets, 1000, 2048},
+                              {CHASE_POINTER, tasklets, 2000, 1}, {MIX, tasklets, 4000, 16},
+                              {MIX, tasklets, 4000, 128},         {MIX, tasklets, 4000, 1024}};
+        for (size_t i = 0; i < COUNT_OF(cues); i++)
+            assert_near(marginal(machine, cues[i]).cycles, marginal(*state, cues[i]).cycles, 2e-3);
+    }
+    PIM_Close(machine);
 }
 
 /* The holder shares the pipeline with all who still wait. */
@@ -202,6 +217,7 @@ int main(void)
         cmocka_unit_test(a_tasklet_issues_every_11_cycles_until_the_pipeline_is_full),
         cmocka_unit_test(the_pipeline_depth_comes_from_the_profile),
         cmocka_unit_test(a_dma_blocks_for_its_latency_and_holds_the_engine_for_less),
+        cmocka_unit_test(timing_dmas_ahead_gives_the_same_times),
         cmocka_unit_test(tasklets_that_spin_on_a_mutex_use_the_pipeline),
         cmocka_unit_test(tasklets_at_a_barrier_do_not),
         cmocka_unit_test(an_access_through_an_mram_pointer_costs_dma),

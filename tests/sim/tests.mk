@@ -9,6 +9,7 @@ $(eval $(call sim_test_program,test_translator,operations_plain,operations.c,-O0
 $(eval $(call sim_test_program,test_translator,operations_fast,operations.c,-O2 $(ROOMY)))
 $(eval $(call sim_test_program,test_translator,operations_small,operations.c,-Os $(ROOMY)))
 $(eval $(call sim_test_program,test_timing,timing_program,timing.c,-DNR_TASKLETS=24))
+$(eval $(call sim_test_program,test_timing,timing_of_12,timing.c,))
 $(eval $(call sim_test_program,test_folding,folding_program,folding.c,-DNR_TASKLETS=1))
 $(eval $(call sim_test_program,test_faults,faults_program,faults.c,-DNR_TASKLETS=4))
 $(eval $(call sim_test_program,test_runtime,runtime_program,runtime.c,))

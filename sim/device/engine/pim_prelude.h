@@ -22,7 +22,7 @@ rare_trap(pim_context *t, uint32_t trap, uint32_t address, uint32_t value)
         uint32_t offset = (address)-PIM_GUEST_WRAM;                                                \
         if (RARELY(!IN_WRAM(offset, log2))) {                                                      \
             rare_trap(t, trap, offset + PIM_GUEST_WRAM, 0);                                        \
-            (to) = (uint32_t)(type)t->loaded;                                                      \
+            (to) = (uint32_t)(type) * (volatile uint32_t *)&t->loaded;                             \
         } else                                                                                     \
             (to) = (uint32_t) * (type *)(w + offset);                                              \
     } while (0)

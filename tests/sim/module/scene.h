@@ -11,7 +11,7 @@ typedef struct scene {
     uint32_t a, b, c;
 } scene;
 
-enum timing_scene { SPIN, TRANSFER, HOLD_MUTEX, MEET, CHASE_POINTER, COUNT, MULTIPLY, DIVIDE };
+enum timing_scene { SPIN, TRANSFER, MIX, HOLD_MUTEX, MEET, CHASE_POINTER, COUNT, MULTIPLY, DIVIDE };
 
 enum fault_scene {
     READ_MRAM,

@@ -28,6 +28,18 @@ static __noinline void transfer(uint32_t count, uint32_t bytes)
     while (--count);
 }
 
+/* Up to `most_instructions` between transfers of up to 128 bytes, both at random. */
+static __noinline void mix(uint32_t count, uint32_t most_instructions)
+{
+    for (uint32_t random = me() + 1; count > 0; count--) {
+        random ^= random << 13;
+        random ^= random >> 17;
+        random ^= random << 5;
+        spin(1 + (random >> 8 & (most_instructions - 1)));
+        transfer(1, 8 + (random & 120));
+    }
+}
+
 static __noinline void chase_pointer(uint32_t count)
 {
     volatile __mram_ptr uint32_t *word = DPU_MRAM_HEAP_POINTER;
@@ -57,6 +69,9 @@ int main(void)
         break;
     case TRANSFER:
         transfer(cue.b, cue.c);
+        break;
+    case MIX:
+        mix(cue.b, cue.c);
         break;
     case HOLD_MUTEX:
         mutex_lock(mutex);
