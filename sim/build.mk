@@ -27,16 +27,18 @@ $(BUILD)/generated/profiles.inc: $(PROFILES) sim/profiles
 $(call objects,sim/machine/profile.c): $(BUILD)/generated/profiles.inc
 
 # $(eval $(call pim_program,SYMBOL,SOURCES,FLAGS)) makes $(BUILD)/programs/SYMBOL.o, which defines
-# `const pim_program SYMBOL`. With UPMEM_HOME it holds the output of UPMEM's compiler too.
+# `const pim_program SYMBOL`. With UPMEM_HOME it holds the output of UPMEM's compiler too, unless
+# a fourth argument says that it is only for the simulator.
 # `make size-SYMBOL` shows what the program takes of a module.
 UPMEM_CC ?= $(UPMEM_HOME)/bin/dpu-upmem-dpurte-clang
+for_upmem = $(if $(1),,$(UPMEM_HOME))
 define pim_program
 $(BUILD)/programs/$(1).c: $(2) $(PIMCC) $(DEVICE_FILES)
 	@mkdir -p $$(@D) $(BUILD)/obj/programs
-	$(if $(UPMEM_HOME),$$(call quiet,DPU)$$(UPMEM_CC) -O2 \
+	$(if $(call for_upmem,$(4)),$$(call quiet,DPU)$$(UPMEM_CC) -O2 \
 		$(if $(findstring NR_TASKLETS,$(3)),,-DNR_TASKLETS=12) $(3) $(2) -o $$(@:.c=.dpu))
 	$$(call quiet,PIMCC)$(PIMCC) $$(WARNINGS) $(3) $(2) --embed $(1) -o $$@ \
-		--deps $(BUILD)/obj/programs/$(1).d $(if $(UPMEM_HOME),--upmem-image $$(@:.c=.dpu))
+		--deps $(BUILD)/obj/programs/$(1).d $(if $(call for_upmem,$(4)),--upmem-image $$(@:.c=.dpu))
 
 .PHONY: size-$(1)
 size-$(1): $(PIMCC) $(DEVICE_FILES)

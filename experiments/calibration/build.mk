@@ -1,2 +1,2 @@
-$(eval $(call pim_program,calibration_kernels,experiments/calibration/module/kernels.c,-DNR_TASKLETS=24))
+$(eval $(call pim_program,calibration_kernels,experiments/calibration/module/kernels.c,-DNR_TASKLETS=24,simulated))
 $(LIBEXPERIMENTS): $(BUILD)/programs/calibration_kernels.o

@@ -69,9 +69,9 @@ typedef struct pim_config {
     const char *const *overrides; /* "key=value" texts, applied to the profile in order */
     size_t override_count;
     bool strict;             /* garbage in fresh MRAM and in padding; shuffled tasklet order */
+    bool profile_functions;  /* sim only: count costs by function, for PIM_FunctionCost */
     uint64_t seed;           /* of that garbage and that order */
     const char *sdk_profile; /* upmem only: the SDK's profile string; "backend=hw" by default */
-    bool profile_functions;  /* sim only: count costs by function, for PIM_FunctionCost */
 } pim_config;
 
 /* On failure *machine is NULL and `why`, unless NULL, holds the cause. */

@@ -125,11 +125,11 @@ static outcome compute_double(const operands *o, enum pim_helper helper)
         CASE(__subdf3, twice(a - b, unless_special(a, b, 101)));
         CASE(__muldf3, twice(a * b, unless_special(a, b, 140 + 4 * MULTIPLY_64)));
         CASE(__divdf3, twice(a / b, unless_special(a, b, 220 + 16 * MULTIPLY_64)));
-        CASE(__eqdf2, compare(a, b, 1, 24));
-        CASE(__nedf2, compare(a, b, 1, 24));
-        CASE(__ltdf2, compare(a, b, 1, 24));
+    case PIM_HELPER___eqdf2:
+    case PIM_HELPER___nedf2:
+    case PIM_HELPER___ltdf2:
         CASE(__ledf2, compare(a, b, 1, 24));
-        CASE(__gedf2, compare(a, b, -1, 24));
+    case PIM_HELPER___gedf2:
         CASE(__gtdf2, compare(a, b, -1, 24));
         CASE(__unorddf2, ((outcome){isunordered(a, b) ? 1u : 0u, 11}));
         CASE(__fixdfsi, to_signed(a, 32, 20));
@@ -154,11 +154,11 @@ static outcome compute_float(const operands *o, enum pim_helper helper)
         CASE(__subsf3, single(a - b, unless_special(a, b, 67)));
         CASE(__mulsf3, single(a * b, unless_special(a, b, 55 + MULTIPLY_64)));
         CASE(__divsf3, single(a / b, unless_special(a, b, 135 + 7 * MULTIPLY_64)));
-        CASE(__eqsf2, compare(a, b, 1, 13));
-        CASE(__nesf2, compare(a, b, 1, 13));
-        CASE(__ltsf2, compare(a, b, 1, 13));
+    case PIM_HELPER___eqsf2:
+    case PIM_HELPER___nesf2:
+    case PIM_HELPER___ltsf2:
         CASE(__lesf2, compare(a, b, 1, 13));
-        CASE(__gesf2, compare(a, b, -1, 13));
+    case PIM_HELPER___gesf2:
         CASE(__gtsf2, compare(a, b, -1, 13));
         CASE(__unordsf2, ((outcome){isunordered(a, b) ? 1u : 0u, 6}));
         CASE(__fixsfsi, to_signed(a, 32, 16));

@@ -119,7 +119,7 @@ static pim_error choose_backend(const char *name, const pim_backend **backend, p
     if (!*backend)
         return FAIL(why, PIM_ERROR_BACKEND,
                     "the upmem backend is not in this build: install UPMEM's SDK, then run "
-                    "`make clean` and `make UPMEM_HOME=<its folder>`");
+                    "`make UPMEM_HOME=<its folder>`");
     return PIM_OK;
 }
 

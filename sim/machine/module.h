@@ -113,7 +113,7 @@ typedef struct pim_run {
     pim_message warnings[LAPSE_COUNT];
 } pim_run;
 
-/* ---- module.c ---- */
+/* ---- boot.c ---- */
 
 void pim_chip_init(pim_chip *chip, const pim_profile *profile,
                    const pim_simulator_options *options);

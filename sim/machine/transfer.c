@@ -51,7 +51,7 @@ static void copy_wram(pim_module *module, const pim_chip *chip, const pim_transf
 {
     uint8_t *place = pim_module_wram(module, chip) + transfer->address;
     bool gathers = transfer->kind == PIM_EVENT_GATHER;
-    if (bytes > 0)
+    if (buffer)
         memcpy(gathers ? buffer : place, gathers ? place : buffer, bytes);
     if (chip->strict && !gathers && bytes < transfer->longest_bytes)
         pim_fill_garbage(place + bytes, 0, transfer->longest_bytes - bytes,

@@ -1,6 +1,6 @@
-# sim_test_program TEST,SYMBOL,SOURCE,FLAGS
+# sim_test_program TEST,SYMBOL,SOURCE,FLAGS. Only the contract runs on other backends too.
 define sim_test_program
-$(call pim_program,$(2),tests/sim/module/$(3),$(4))
+$(call pim_program,$(2),tests/sim/module/$(3),$(4),$(filter-out test_contract,$(1)))
 $(BUILD)/tests/sim/$(1): $(BUILD)/programs/$(2).o
 endef
 

@@ -53,12 +53,12 @@
     X(rev8, "rev8 %0, %1", __builtin_bswap32(a))                                                   \
     X(orc_b, "orc.b %0, %1",                                                                       \
       ANY_OF(0xffu) | ANY_OF(0xff00u) | ANY_OF(0xff0000u) | ANY_OF(~0u << 24))                     \
-    X(beq, BRANCH("beq"), a == b)                                                                  \
-    X(bne, BRANCH("bne"), a != b)                                                                  \
-    X(blt, BRANCH("blt"), (int32_t)a < (int32_t)b)                                                 \
-    X(bge, BRANCH("bge"), (int32_t)a >= (int32_t)b)                                                \
-    X(bltu, BRANCH("bltu"), a < b)                                                                 \
-    X(bgeu, BRANCH("bgeu"), a >= b)                                                                \
+    X(beq, BRANCH(beq), a == b)                                                                    \
+    X(bne, BRANCH(bne), a != b)                                                                    \
+    X(blt, BRANCH(blt), (int32_t)a < (int32_t)b)                                                   \
+    X(bge, BRANCH(bge), (int32_t)a >= (int32_t)b)                                                  \
+    X(bltu, BRANCH(bltu), a < b)                                                                   \
+    X(bgeu, BRANCH(bgeu), a >= b)                                                                  \
     X(jal, "mv %0, %1; j 1f; mv %0, %2; 1:", a)                                                    \
     X(lb, "sw %1, 0(%3); lb %0, 3(%3)", (int8_t)(a >> 24))                                         \
     X(lbu, "sw %1, 0(%3); lbu %0, 3(%3)", a >> 24)                                                 \
@@ -68,7 +68,7 @@
     X(sh, "addi t0, %3, 4; sw %1, -4(t0); sh %2, -2(t0); lw %0, -4(t0)", (a & 0xffff) | b << 16)
 
 #define ANY_OF(mask) ((a & (mask)) ? (mask) : 0)
-#define BRANCH(name) "li %0, 1; " name " %1, %2, 1f; li %0, 0; 1:"
+#define BRANCH(name) "li %0, 1; " #name " %1, %2, 1f; li %0, 0; 1:"
 
 #ifdef __riscv
 #define DEFINE_INSTRUCTION(name, assembly, meaning)                                                \

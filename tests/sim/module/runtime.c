@@ -6,6 +6,7 @@
 #include <handshake.h>
 #include <inttypes.h>
 #include <mram_unaligned.h>
+#include <mutex_pool.h>
 #include <sem.h>
 #include <seqread.h>
 #include <stdio.h>
