@@ -93,7 +93,7 @@ static pim_error predecessor(void *self, batch *b, const uint64_t *keys, size_t 
     TRY(distinct_sort(b, keys, count, &distinct));
     list_search s = {
         .index = self, .b = b, .keys = distinct.keys, .count = distinct.count, .inclusive = true};
-    TRY(search_run(&s));
+    TRY(balanced_search(&s));
     BATCH_NEW(b, found, distinct.count);
     TRY(read_answers(&s, found));
     spread(b, &distinct, found, answers);

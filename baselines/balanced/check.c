@@ -18,11 +18,11 @@ typedef struct inspection {
 static pim_error check_replicas(inspection *seen, batch *b)
 {
     const cell *originals = seen->images[0].cells;
-    TRY(image_check_list(&seen->images[0], b, &seen->upper));
+    TRY(store_image_check_list(&seen->images[0], b, &seen->upper));
     for (uint32_t m = 1; m < seen->index->store.modules; m++) {
         module_image *image = &seen->images[m];
         batch_positions copy;
-        TRY(image_check_list(image, b, &copy));
+        TRY(store_image_check_list(image, b, &copy));
         bool equal = copy.count == seen->upper.count;
         for (size_t i = 0; equal && i < copy.count; i++) {
             pair_cell mine = image->cells[copy.at[i]].pair;
@@ -42,7 +42,7 @@ static pim_error claim(inspection *seen, pim_pointer pointer, uint64_t key, uint
     if (pointer_level(pointer) != level || pointer_module(pointer) != module)
         return CORRUPT(seen, "level %" PRIu32 " of key %" PRIu64 " is misplaced", level, key);
     uint32_t position;
-    TRY(image_claim(&seen->images[module], pointer_cell(pointer), &position));
+    TRY(store_image_claim(&seen->images[module], pointer_cell(pointer), &position));
     if (seen->images[module].hashed[position] != (level == 0))
         return CORRUPT(seen, "the hash table is wrong about key %" PRIu64, key);
     *node = seen->images[module].cells[position];
@@ -91,7 +91,7 @@ pim_error balanced_check(void *self, batch *b)
 {
     const balanced_index *index = self;
     inspection seen = {.index = index, .why = batch_why(b)};
-    TRY(image_read_all(&index->store, b, &seen.images));
+    TRY(store_image_read_all(&index->store, b, &seen.images));
     TRY(check_replicas(&seen, b));
     TRY(check_head(&seen));
     uint64_t keys = 0;
@@ -110,6 +110,6 @@ pim_error balanced_check(void *self, batch *b)
     if (seen.upper_passed != seen.upper.count || info.keys != keys)
         return CORRUPT(&seen, "the upper part or a hash table has keys that level 1 lacks");
     for (uint32_t m = 0; m < index->store.modules; m++)
-        TRY(image_check_no_leak(&seen.images[m]));
+        TRY(store_image_check_no_leak(&seen.images[m]));
     return PIM_OK;
 }

@@ -78,12 +78,12 @@ pim_error balanced_remove(void *self, batch *b, change_list changes)
 {
     change_list present;
     towers plan;
-    TRY(towers_sift(self, b, changes, &present, NULL));
+    TRY(balanced_sift(self, b, changes, &present, NULL));
     if (present.count == 0)
         return PIM_OK;
-    TRY(towers_plan(self, b, present, &plan));
+    TRY(balanced_plan_towers(self, b, present, &plan));
     deletion d = {.count = plan.count - present.count};
-    TRY(towers_find_lefts(self, b, &plan, &d.lefts));
+    TRY(balanced_find_lefts(self, b, &plan, &d.lefts));
     TRY(find_victims(b, &d));
     return commit(self, b, &plan, &d);
 }

@@ -170,16 +170,16 @@ pim_error balanced_insert(void *self, batch *b, change_list changes)
     change_list present, absent;
     wire_pair *pairs;
     uint16_t *modules;
-    TRY(towers_sift(self, b, changes, &present, &absent));
+    TRY(balanced_sift(self, b, changes, &present, &absent));
     TRY(balanced_route(self, b, present.keys, present.count, &modules));
     TRY(store_pairs(b, present, &pairs));
     batch_section overwriting = STORE_SECTION(TASK_UPDATE, pairs, modules, present.count);
     if (absent.count == 0)
         return batch_round(b, &overwriting, 1);
 
-    TRY(towers_plan(self, b, absent, &in.plan));
+    TRY(balanced_plan_towers(self, b, absent, &in.plan));
     TRY(place(&in));
-    TRY(towers_find_lefts(self, b, &in.plan, &in.lefts));
+    TRY(balanced_find_lefts(self, b, &in.plan, &in.lefts));
     TRY(batch_group(b, in.lefts, sizeof *in.lefts, in.plan.count - absent.count, &in.runs));
     TRY(balanced_pull_groups(b, in.lefts, in.runs, &in.left_nodes));
     BATCH_NEW(b, in.nodes, in.plan.count);

@@ -21,7 +21,7 @@ static size_t sample_stride(const list_search *s)
     return power_of_two_up_to(s->count / ((size_t)s->index->store.modules * s->index->levels));
 }
 
-bool search_is_sample(const list_search *s, size_t query)
+bool balanced_is_sample(const list_search *s, size_t query)
 {
     return (query & (sample_stride(s) - 1)) == 0 || query + 1 == s->count;
 }
@@ -72,12 +72,12 @@ static pim_error run_stage(const list_search *s, size_t step, size_t known)
         stage.queries[i] = (uint32_t)query;
         stage.nodes[i] = common_ancestor(s, query, left, left + known < last ? left + known : last);
     }
-    TRY(search_chase(s, stage, push));
+    TRY(balanced_chase(s, stage, push));
     batch_rewind(s->b, mark);
     return PIM_OK;
 }
 
-pim_error search_jump_push(const list_search *s)
+pim_error balanced_jump_push(const list_search *s)
 {
     size_t last = s->count - 1, stride = sample_stride(s);
     frontier ends = {.count = last ? 2 : 1};
@@ -87,7 +87,7 @@ pim_error search_jump_push(const list_search *s)
         ends.queries[i] = (uint32_t)(i * last);
         ends.nodes[i] = s->roots[i * last];
     }
-    TRY(search_chase(s, ends, push));
+    TRY(balanced_chase(s, ends, push));
     if (last < 2)
         return PIM_OK;
     for (size_t step = power_of_two_up_to(last); step >= stride; step /= 2)

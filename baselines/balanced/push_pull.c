@@ -63,12 +63,12 @@ static pim_error push_or_pull(const list_search *s, frontier at, pim_pointer *ne
     return PIM_OK;
 }
 
-pim_error search_push_pull(const list_search *s)
+pim_error balanced_push_pull(const list_search *s)
 {
     frontier all = {.nodes = s->roots, .count = s->count};
     BATCH_NEW(s->b, all.queries, all.count);
     BATCH_COUNT(s->b, all.count, WRITES(all.queries, all.count));
     PARALLEL_FOR (i, all.count)
         all.queries[i] = (uint32_t)i;
-    return search_chase(s, all, push_or_pull);
+    return balanced_chase(s, all, push_or_pull);
 }

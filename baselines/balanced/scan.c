@@ -37,7 +37,7 @@ static pim_error find_splits(const walk *w, batch_stream **splits)
     uint16_t *modules;
     BATCH_NEW(w->b, asks, n);
     BATCH_NEW(w->b, modules, n);
-    TRY(pieces_new_runs(w->b, n, splits));
+    TRY(store_pieces_new_runs(w->b, n, splits));
     BATCH_COUNT(w->b, n, READS(w->pieces, n), WRITES(asks, n), WRITES(modules, n));
     PARALLEL_FOR (i, n) {
         scan_task piece = w->pieces[i];
@@ -85,7 +85,7 @@ static pim_error place_walkers(walk *w, const batch_stream *splits)
         }
     }
     list_search s = {.index = w->index, .b = w->b, .keys = lefts, .count = n, .top = 1};
-    TRY(search_run(&s));
+    TRY(balanced_search(&s));
     PARALLEL_FOR (k, n)
         w->walkers[k].next = search_trace(&s, k, 1);
     return PIM_OK;
@@ -206,7 +206,7 @@ pim_error balanced_scan(void *self, batch *b, range_list ranges, pair_list *foun
     BATCH_COUNT(b, n, READS(ranges.lefts, n), READS(ranges.rights, n), WRITES(pieces, n));
     PARALLEL_FOR (i, n)
         pieces[i] = (scan_task){ranges.lefts[i], ranges.rights[i], NO_LIMIT};
-    return pieces_scan((piece_source){fetch, self}, b, pieces, n, found);
+    return store_pieces_scan((piece_source){fetch, self}, b, pieces, n, found);
 }
 
 pim_error balanced_scan_count(void *self, batch *b, const uint64_t *starts, const uint64_t *limits,
@@ -217,5 +217,5 @@ pim_error balanced_scan_count(void *self, batch *b, const uint64_t *starts, cons
     BATCH_COUNT(b, count, READS(starts, count), READS(limits, count), WRITES(pieces, count));
     PARALLEL_FOR (i, count)
         pieces[i] = piece_before(starts, count, i + 1, starts[i], limits[i]);
-    return pieces_scan_count((piece_source){fetch, self}, b, pieces, NULL, count, found);
+    return store_pieces_scan_count((piece_source){fetch, self}, b, pieces, NULL, count, found);
 }

@@ -9,7 +9,7 @@ static pim_error lay_out_traces(list_search *s)
     BATCH_COUNT(s->b, n, READS(s->tops, n), WRITES(s->trace_firsts, n));
     PARALLEL_FOR (i, n) {
         uint32_t top = s->tops ? s->tops[i] : s->top;
-        s->trace_firsts[i] = 1 + (index->jumps && search_is_sample(s, i) ? index->levels : top);
+        s->trace_firsts[i] = 1 + (index->jumps && balanced_is_sample(s, i) ? index->levels : top);
     }
     TRY(batch_scan(s->b, s->trace_firsts, n));
     BATCH_NEW(s->b, s->traces, s->trace_firsts[n]);
@@ -39,13 +39,13 @@ static pim_error push_through_upper_part(const list_search *s)
     return PIM_OK;
 }
 
-pim_error search_run(list_search *s)
+pim_error balanced_search(list_search *s)
 {
     TRY(lay_out_traces(s));
     size_t mark = batch_mark(s->b);
     BATCH_NEW(s->b, s->roots, s->count);
     TRY(push_through_upper_part(s));
-    TRY(s->index->jumps ? search_jump_push(s) : search_push_pull(s));
+    TRY(s->index->jumps ? balanced_jump_push(s) : balanced_push_pull(s));
     batch_rewind(s->b, mark);
     return PIM_OK;
 }
@@ -74,7 +74,7 @@ static pim_error settle(const list_search *s, frontier at, frontier *going)
     return PIM_OK;
 }
 
-pim_error search_chase(const list_search *s, frontier at, search_step *step)
+pim_error balanced_chase(const list_search *s, frontier at, search_step *step)
 {
     frontier going;
     BATCH_NEW(s->b, going.queries, at.count);

@@ -21,7 +21,7 @@ typedef struct list_search {
     pim_pointer *roots; /* during the search: where each query enters the lower part */
 } list_search;
 
-pim_error search_run(list_search *s);
+pim_error balanced_search(list_search *s);
 
 static inline pim_pointer search_trace(const list_search *s, size_t query, uint32_t level)
 {
@@ -54,12 +54,12 @@ typedef struct frontier {
 typedef pim_error search_step(const list_search *s, frontier at, pim_pointer *next);
 
 /* Steps until every query is at its data node. Overwrites the frontier's arrays. */
-pim_error search_chase(const list_search *s, frontier at, search_step *step);
+pim_error balanced_chase(const list_search *s, frontier at, search_step *step);
 
-pim_error search_push_pull(const list_search *s);
-pim_error search_jump_push(const list_search *s);
+pim_error balanced_push_pull(const list_search *s);
+pim_error balanced_jump_push(const list_search *s);
 
 /* Whether Jump-Push searches this query as a sample, and so needs all of its trace. */
-bool search_is_sample(const list_search *s, size_t query);
+bool balanced_is_sample(const list_search *s, size_t query);
 
 #endif

@@ -29,8 +29,8 @@ static pim_error select_changes(batch *b, change_list changes, const pimtree_ans
     return PIM_OK;
 }
 
-pim_error towers_sift(const balanced_index *index, batch *b, change_list changes,
-                      change_list *present, change_list *absent)
+pim_error balanced_sift(const balanced_index *index, batch *b, change_list changes,
+                        change_list *present, change_list *absent)
 {
     uint16_t *modules;
     pimtree_answer *answers;
@@ -84,7 +84,8 @@ static pim_error stack_levels(const balanced_index *index, batch *b, const uint8
     return PIM_OK;
 }
 
-pim_error towers_plan(const balanced_index *index, batch *b, change_list keys, towers *plan)
+pim_error balanced_plan_towers(const balanced_index *index, batch *b, change_list keys,
+                               towers *plan)
 {
     size_t n = keys.count, total = n;
     uint8_t *heights, *tops;
@@ -109,15 +110,15 @@ pim_error towers_plan(const balanced_index *index, batch *b, change_list keys, t
     return stack_levels(index, b, heights, plan);
 }
 
-pim_error towers_find_lefts(const balanced_index *index, batch *b, const towers *plan,
-                            pim_pointer **lefts)
+pim_error balanced_find_lefts(const balanced_index *index, batch *b, const towers *plan,
+                              pim_pointer **lefts)
 {
     size_t keys = plan->keys.count, n = plan->count - keys;
     BATCH_NEW(b, *lefts, n);
     size_t mark = batch_mark(b);
     list_search s = {
         .index = index, .b = b, .keys = plan->keys.keys, .count = keys, .tops = plan->tops};
-    TRY(search_run(&s));
+    TRY(balanced_search(&s));
     BATCH_COUNT(b, n, READS(plan->owners + keys, n), READS(plan->levels + keys, n),
                 READS(s.trace_firsts, keys), READS(s.traces, plan->count), WRITES(*lefts, n));
     PARALLEL_FOR (i, n)

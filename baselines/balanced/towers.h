@@ -21,13 +21,14 @@ typedef struct towers {
 } towers;
 
 /* Divides the changes by whether the index has their keys, in one round. */
-pim_error towers_sift(const balanced_index *index, batch *b, change_list changes,
-                      change_list *present, change_list *absent);
+pim_error balanced_sift(const balanced_index *index, batch *b, change_list changes,
+                        change_list *present, change_list *absent);
 
-pim_error towers_plan(const balanced_index *index, batch *b, change_list keys, towers *plan);
+pim_error balanced_plan_towers(const balanced_index *index, batch *b, change_list keys,
+                               towers *plan);
 
 /* For each node past the data nodes, the last node on its level that has a lesser key. */
-pim_error towers_find_lefts(const balanced_index *index, batch *b, const towers *plan,
-                            pim_pointer **lefts);
+pim_error balanced_find_lefts(const balanced_index *index, batch *b, const towers *plan,
+                              pim_pointer **lefts);
 
 #endif

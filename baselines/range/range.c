@@ -195,7 +195,7 @@ static pim_error describe(void *self, batch *b, pimtree_info *info)
 static pim_error check_module(const range_index *index, batch *b, module_image *image)
 {
     batch_positions pairs;
-    TRY(image_check_list(image, b, &pairs));
+    TRY(store_image_check_list(image, b, &pairs));
     for (size_t i = 0; i < pairs.count; i++) {
         uint64_t key = image->cells[pairs.at[i]].pair.key;
         if (range_module_of(index, key) != image->module)
@@ -206,14 +206,14 @@ static pim_error check_module(const range_index *index, batch *b, module_image *
     if (pairs.count != image->state.status.pairs)
         return IMAGE_FAULT(image, "the hash table holds more than the list's %zu pairs",
                            pairs.count);
-    return image_check_no_leak(image);
+    return store_image_check_no_leak(image);
 }
 
 static pim_error check(void *self, batch *b)
 {
     const range_index *index = self;
     module_image *images;
-    TRY(image_read_all(&index->store, b, &images));
+    TRY(store_image_read_all(&index->store, b, &images));
     for (uint32_t m = 0; m < index->store.modules; m++)
         TRY(check_module(index, b, &images[m]));
     return PIM_OK;

@@ -55,7 +55,7 @@ pim_error range_scan(void *self, batch *b, range_list ranges, pair_list *found)
         for (uint32_t piece = firsts[i]; piece < firsts[i + 1]; piece++)
             pieces[piece] = clip(index, m++, whole);
     }
-    return pieces_scan((piece_source){fetch, self}, b, pieces, firsts[n], found);
+    return store_pieces_scan((piece_source){fetch, self}, b, pieces, firsts[n], found);
 }
 
 /* A piece begins at each start, and one that asks for nothing of its own at each cut. */
@@ -85,5 +85,6 @@ pim_error range_scan_count(void *self, batch *b, const uint64_t *starts, const u
         pieces[i + m + 1] =
             clip(index, m, piece_before(starts, count, i + 1, starts[i], limits[i]));
     }
-    return pieces_scan_count((piece_source){fetch, self}, b, pieces, least_pairs, total, found);
+    return store_pieces_scan_count((piece_source){fetch, self}, b, pieces, least_pairs, total,
+                                   found);
 }

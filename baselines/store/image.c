@@ -12,7 +12,7 @@ static pim_error locate(const module_image *image, uint32_t at, uint32_t *positi
     return PIM_OK;
 }
 
-pim_error image_claim(module_image *image, uint32_t at, uint32_t *position)
+pim_error store_image_claim(module_image *image, uint32_t at, uint32_t *position)
 {
     TRY(locate(image, at, position));
     if (image->claimed[*position])
@@ -21,7 +21,7 @@ pim_error image_claim(module_image *image, uint32_t at, uint32_t *position)
     return PIM_OK;
 }
 
-pim_error image_check_no_leak(const module_image *image)
+pim_error store_image_check_no_leak(const module_image *image)
 {
     for (uint32_t i = 0; i < image->cell_count; i++)
         if (!image->claimed[i])
@@ -37,7 +37,7 @@ static pim_error claim_chains(module_image *image, const uint32_t *heads, uint32
     *cells = 0;
     for (uint32_t list = 0; list < STORE_TASKLETS; list++) {
         for (uint32_t at = heads[list], position; at; ++*cells) {
-            TRY(image_claim(image, at, &position));
+            TRY(store_image_claim(image, at, &position));
             at = (uint32_t)image->cells[position].pair.value;
         }
     }
@@ -92,7 +92,7 @@ static pim_error check_tower(module_image *image, express_cell *passed, uint64_t
     for (uint32_t level = 1; level < height; level++) {
         express_cell *last = &passed[level];
         uint32_t at = last->right;
-        TRY(image_claim(image, at, &position));
+        TRY(store_image_claim(image, at, &position));
         if (last->right_key != key || image->cells[position].express.down != below)
             return IMAGE_FAULT(image, "level %" PRIu32 " of its list misses key %" PRIu64, level,
                                key);
@@ -102,7 +102,7 @@ static pim_error check_tower(module_image *image, express_cell *passed, uint64_t
     return PIM_OK;
 }
 
-pim_error image_check_list(module_image *image, batch *b, batch_positions *pairs)
+pim_error store_image_check_list(module_image *image, batch *b, batch_positions *pairs)
 {
     express_cell passed[LIST_LEVELS];
     memcpy(passed, image->state.head, sizeof passed);
@@ -110,7 +110,7 @@ pim_error image_check_list(module_image *image, batch *b, batch_positions *pairs
     pairs->count = 0;
     const pair_cell *previous = NULL;
     for (uint32_t at = passed[0].right, position; at; at = previous->right) {
-        TRY(image_claim(image, at, &position));
+        TRY(store_image_claim(image, at, &position));
         const pair_cell *pair = &image->cells[position].pair;
         if (previous && previous->key >= pair->key)
             return IMAGE_FAULT(image, "key %" PRIu64 " is out of order", pair->key);
@@ -180,7 +180,7 @@ static pim_error read_cells(const module_store *store, batch *b, module_image *i
     return batch_round(b, &STORE_QUERIES(TASK_READ, places, modules, total, cells), 1);
 }
 
-pim_error image_read_all(const module_store *store, batch *b, module_image **images)
+pim_error store_image_read_all(const module_store *store, batch *b, module_image **images)
 {
     module_image *all;
     BATCH_NEW(b, all, store->modules);

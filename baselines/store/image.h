@@ -23,14 +23,14 @@ typedef struct module_image {
 
 /* Copies every module to scratch memory, and checks its free lists, its counts and its hash table.
  * That claims the free cells, and marks those in the table as `hashed`. */
-pim_error image_read_all(const module_store *store, batch *b, module_image **images);
+pim_error store_image_read_all(const module_store *store, batch *b, module_image **images);
 
 /* The position in `cells` of the cell at `at`. */
-pim_error image_claim(module_image *image, uint32_t at, uint32_t *position);
+pim_error store_image_claim(module_image *image, uint32_t at, uint32_t *position);
 
 /* Checks and claims the local list, and gives the positions of its pairs, ascending. */
-pim_error image_check_list(module_image *image, batch *b, batch_positions *pairs);
+pim_error store_image_check_list(module_image *image, batch *b, batch_positions *pairs);
 
-pim_error image_check_no_leak(const module_image *image);
+pim_error store_image_check_no_leak(const module_image *image);
 
 #endif

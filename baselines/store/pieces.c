@@ -1,6 +1,6 @@
 #include "baselines/store/pieces.h"
 
-pim_error pieces_new_runs(batch *b, size_t count, batch_stream **runs)
+pim_error store_pieces_new_runs(batch *b, size_t count, batch_stream **runs)
 {
     batch_stream *empty;
     BATCH_NEW(b, empty, count);
@@ -14,7 +14,7 @@ pim_error pieces_new_runs(batch *b, size_t count, batch_stream **runs)
 static pim_error fetch(piece_source source, batch *b, const scan_task *pieces, size_t count,
                        batch_stream **runs)
 {
-    TRY(pieces_new_runs(b, count, runs));
+    TRY(store_pieces_new_runs(b, count, runs));
     return source.fetch(source.self, b, pieces, count, *runs);
 }
 
@@ -42,8 +42,8 @@ static pim_error concatenate(batch *b, const batch_stream *runs, size_t count, p
     return PIM_OK;
 }
 
-pim_error pieces_scan(piece_source source, batch *b, const scan_task *pieces, size_t count,
-                      pair_list *found)
+pim_error store_pieces_scan(piece_source source, batch *b, const scan_task *pieces, size_t count,
+                            pair_list *found)
 {
     batch_stream *runs;
     TRY(fetch(source, b, pieces, count, &runs));
@@ -87,8 +87,8 @@ static pim_error plan_rests(batch *b, const scan_task *pieces, const uint32_t *l
     return PIM_OK;
 }
 
-pim_error pieces_scan_count(piece_source source, batch *b, const scan_task *pieces,
-                            const uint32_t *least_pairs, size_t count, pair_list *found)
+pim_error store_pieces_scan_count(piece_source source, batch *b, const scan_task *pieces,
+                                  const uint32_t *least_pairs, size_t count, pair_list *found)
 {
     batch_stream *firsts, *seconds, *both;
     scan_task *rests;

@@ -41,15 +41,15 @@ typedef struct piece_source {
 } piece_source;
 
 /* Allocates `count` empty runs. */
-pim_error pieces_new_runs(batch *b, size_t count, batch_stream **runs);
+pim_error store_pieces_new_runs(batch *b, size_t count, batch_stream **runs);
 
 /* The pairs of all the pieces. */
-pim_error pieces_scan(piece_source source, batch *b, const scan_task *pieces, size_t count,
-                      pair_list *found);
+pim_error store_pieces_scan(piece_source source, batch *b, const scan_task *pieces, size_t count,
+                            pair_list *found);
 
 /* The same, but a piece that ends short of its limit takes the rest from those after it. They must
  * leave no gap. least_pairs[i] is at most the pairs in piece i; NULL means zeros. */
-pim_error pieces_scan_count(piece_source source, batch *b, const scan_task *pieces,
-                            const uint32_t *least_pairs, size_t count, pair_list *found);
+pim_error store_pieces_scan_count(piece_source source, batch *b, const scan_task *pieces,
+                                  const uint32_t *least_pairs, size_t count, pair_list *found);
 
 #endif
