@@ -174,6 +174,10 @@ static void compare_64_bits(const block *b, guest_op *op)
     const guest_op *high = is(op, "beq") ? next : taken;
     if (!high || !same_operands(high, op))
         return;
+    /* The low word may be loaded only if it is needed. A DPU has loaded it with the high one. */
+    guest_op *low_arm = is(op, "beq") ? &b->program->ops[op->target] : op + 1;
+    if (taken && next && is(low_arm, "lw"))
+        low_arm->cost = 0;
     if (taken)
         free_way_to_branch(b->program, taken);
     if (next)
@@ -248,8 +252,10 @@ static uint32_t plain_cost(const guest_op *op)
         if (is(op, dearer[i].name))
             return dearer[i].cost;
     if (op->kind == OP_REQUEST && op->rs3 != 0)
-        return 3; /* the length must be packed into the top of the WRAM address */
-    /* A helper charges for itself when it runs. */
+        return 3;
+            /* the length must be packed into the top of the WRAM address */ /* A helper charges for
+                                                                                itself when it runs.
+                                                                              */
     return op->kind != OP_NOTHING && op->kind != OP_HELPER && op->kind != OP_ILLEGAL;
 }
 

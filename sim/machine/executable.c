@@ -34,8 +34,11 @@ static pim_error link_in(pim_executable *program, const char *code, pim_message 
         !write_all(program->descriptor, code, program->header.code_bytes))
         return FAIL(why, PIM_ERROR_SYSTEM, "cannot hold the program in memory: %s",
                     strerror(errno));
-    char path[64];
-    (void)snprintf(path, sizeof path, "/proc/self/fd/%d", program->descriptor);
+    /* Not /proc/self, since a debugger opens this path too. */
+    char process[32] = "", path[64];
+    bool known = readlink("/proc/self", process, sizeof process - 1) > 0;
+    (void)snprintf(path, sizeof path, "/proc/%s/fd/%d", known ? process : "self",
+                   program->descriptor);
     program->library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     program->translation = program->library ? dlsym(program->library, "pim_translated") : NULL;
     if (!program->translation)

@@ -1,5 +1,6 @@
 #include "sim/machine/mram.h"
 
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -61,24 +62,32 @@ static bool add_arena(pim_page_pool *pool)
     }
     *arena = (pim_arena){older, memory, bytes};
     pool->arenas = arena;
-    pool->next = memory;
-    pool->end = memory + bytes;
+    pool->of_arena.next = memory;
+    pool->of_arena.end = memory + bytes;
     if (older) {
-        pool->next += -(uintptr_t)memory % HUGE_PAGE_BYTES;
-        pool->end -= (uintptr_t)pool->end % HUGE_PAGE_BYTES;
+        pool->of_arena.next += -(uintptr_t)memory % HUGE_PAGE_BYTES;
+        pool->of_arena.end -= (uintptr_t)pool->of_arena.end % HUGE_PAGE_BYTES;
         (void)madvise(memory, bytes, MADV_HUGEPAGE);
     }
     return true;
 }
 
+static uint8_t *take(pim_unused *from, size_t bytes)
+{
+    from->next += bytes;
+    return from->next - bytes;
+}
+
 static uint8_t *take_page(pim_page_pool *pool)
 {
-    uint8_t *page = NULL;
+    pim_unused *slab = &pool->of_slab[omp_get_thread_num() % PIM_POOL_SLABS];
     pthread_mutex_lock(&pool->lock);
-    if (pool->next < pool->end || add_arena(pool)) {
-        page = pool->next;
-        pool->next += PIM_PAGE_BYTES;
+    if (slab->next == slab->end && (pool->of_arena.next != pool->of_arena.end || add_arena(pool))) {
+        size_t bytes = pool->arenas->older ? HUGE_PAGE_BYTES : PIM_PAGE_BYTES;
+        slab->next = take(&pool->of_arena, bytes);
+        slab->end = slab->next + bytes;
     }
+    uint8_t *page = slab->next != slab->end ? take(slab, PIM_PAGE_BYTES) : NULL;
     pthread_mutex_unlock(&pool->lock);
     return page;
 }

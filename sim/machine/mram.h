@@ -21,10 +21,17 @@
 #define PIM_TABLE_LINE_BYTES (8 * PIM_PAGE_BYTES)
 #define PIM_TABLE_LINES (PIM_GUEST_MRAM / PIM_TABLE_LINE_BYTES)
 
+#define PIM_POOL_SLABS 64
+
+typedef struct pim_unused {
+    uint8_t *next, *end;
+} pim_unused;
+
+/* Each thread takes a slab at a time, or two would both stop to clear the same huge page. */
 typedef struct pim_page_pool {
     pthread_mutex_t lock;
     struct pim_arena *arenas; /* the newest first */
-    uint8_t *next, *end;
+    pim_unused of_arena, of_slab[PIM_POOL_SLABS];
 } pim_page_pool;
 
 typedef struct pim_mram {

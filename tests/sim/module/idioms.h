@@ -15,6 +15,8 @@ IDIOM(compare_64_by_high_words, 2,
       "beq a1, a2, 1f; sltu t0, a1, a2; j 2f; 1: sltu t0, a3, a4; 2: beqz t0, 3f; 3:")
 IDIOM(compare_64_by_low_words, 2,
       "beq a1, a1, 1f; sltu t0, a1, a1; j 2f; 1: sltu t0, a3, a4; 2: beqz t0, 3f; 3:")
+IDIOM(compare_64_loading_late, 2,
+      "beq a1, a1, 1f; sltu t0, a1, a1; j 2f; 1: lw t0, 0(a0); sltu t0, t0, a4; 2: beqz t0, 3f; 3:")
 IDIOM(equal_64, 2, "xor t0, a1, a3; xor t1, a2, a4; or t0, t0, t1; beqz t0, 1f; 1:")
 IDIOM(index_array, 1, "slli t0, a1, 3; add a0, a0, t0")
 IDIOM(no_fold_of_a_shift_that_is_kept, 2, "slli a1, a1, 3; add a0, a0, a1")
