@@ -15,7 +15,8 @@ PUBLIC := $(BUILD)/public
 # ---- The libraries, with the names that PIM_API marks and no others ----
 
 WHOLE_ARCHIVE = -Wl,--whole-archive $< -Wl,--no-whole-archive
-LINK_SHARED = $(LINK) -shared -Wl,-soname,$(@F),-z,defs $(WHOLE_ARCHIVE)
+LINK_SHARED = $(LINK) -shared -Wl,-soname,$(@F),-z,defs,--version-script=.ci/exports.map \
+	$(WHOLE_ARCHIVE)
 
 $(PUBLIC)/libpimsim.so.$(SOVERSION): $(LIBPIMSIM)
 	@mkdir -p $(@D)
@@ -27,8 +28,8 @@ $(PUBLIC)/libpimtree.so.$(SOVERSION): $(LIBPIMTREE) $(PUBLIC)/libpimsim.so.$(SOV
 # Visibility means nothing in an archive, so its objects are merged and hidden names made local.
 $(PUBLIC)/%.a: $(BUILD)/lib/%.a
 	@mkdir -p $(@D) && rm -f $@
-	@$(LD) -r --whole-archive $< -o $(@:.a=.o)
-	@$(OBJCOPY) --localize-hidden $(@:.a=.o)
+	@$(LD) -r -d --whole-archive $< -o $(@:.a=.o)
+	@$(OBJCOPY) --localize-hidden --wildcard --localize-symbol='.gomp_*' $(@:.a=.o)
 	$(call quiet,AR)$(AR) rcs $@ $(@:.a=.o)
 
 $(PUBLIC)/%: docs/man/%.in docs/man/fill $(PIMTREE_COMMAND) $(PIMCC)
