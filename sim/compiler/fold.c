@@ -67,6 +67,8 @@ static bool only_feeds(const block *b, const guest_op *op,
     for (const guest_op *later = op + 1; op->rd != 0 && later < b->end; later++) {
         if (guest_handed_over(b->program, later) & register_bit(op->rd))
             return false;
+        if (!reads(later, op->rd) && later->rd == op->rd)
+            return false;
         if (!reads(later, op->rd))
             continue;
         if (later->cost == 0 || !absorbs(later, op->rd))
