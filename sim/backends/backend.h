@@ -28,7 +28,8 @@ typedef struct pim_launch_cost {
     uint64_t dma_bytes;
     uint64_t slowest_cycles;
     uint64_t total_cycles;
-    uint64_t *module_cycles; /* the caller's array, to which each module's cycles are added */
+    uint32_t skipped_modules; /* idle ones, whose cost was known without running them */
+    uint64_t *module_cycles;  /* the caller's array, to which each module's cycles are added */
 } pim_launch_cost;
 
 /* Durations are modelled by the simulator, and measured on hardware. */

@@ -23,6 +23,7 @@ struct pim_simulator {
     uint8_t *private_memory; /* for each module, its WRAM and its table of pages */
     size_t private_bytes;
     pim_worker *workers;
+    uint8_t *spare_wram; /* for each of them */
     int worker_count;
     uint32_t told_lapses;
     pim_function_cost *ranking; /* of the functions of all programs; NULL when out of date */

@@ -54,6 +54,7 @@ bool pim_module_load(pim_module *module, pim_executable *program)
         return false;
     module->program = program;
     module->wram_is_stale = true;
+    module->rest = (pim_rest){0};
     module->heap_offset = program->translation->needs.wram_bytes;
     return true;
 }
@@ -153,15 +154,18 @@ static void warm_up(const pim_module *module)
         __builtin_prefetch(module->wram + offset);
 }
 
-pim_error pim_module_run(pim_module *module, const pim_chip *chip, pim_run *run)
+pim_error pim_module_run(pim_module *module, const pim_chip *chip, pim_run *run, bool watched)
 {
-    if (module->was_busy)
+    if (module->cost.instructions >= BUSY_INSTRUCTIONS)
         warm_up(module);
     reset(run, module, chip);
+    run->watched = watched;
     if (setjmp(run->on_fault) == 0)
         boot_and_run(run);
     module->counted = pim_run_counter(run);
-    module->was_busy = run->instructions >= BUSY_INSTRUCTIONS;
+    module->cost.cycles = (run->now + TICKS_PER_CYCLE - 1) / TICKS_PER_CYCLE;
+    module->cost.instructions = run->instructions;
+    module->cost.dma_bytes = run->dma_bytes;
     module->faulted = run->error != PIM_OK;
     return run->error;
 }

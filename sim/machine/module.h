@@ -26,6 +26,16 @@ typedef struct pim_chip {
     bool strict, lenient, profiling;
 } pim_chip;
 
+#define REST_MOST_READ_BYTES 64
+
+/* What rest.c knows of a module that may be idle. Clear it when the host changes the WRAM. */
+typedef struct pim_rest {
+    uint32_t quiet_runs; /* in a row, which wrote no MRAM and read only this of it */
+    uint32_t read_offset, read_bytes;
+    uint8_t read[REST_MOST_READ_BYTES];
+    bool proven;
+} pim_rest;
+
 typedef struct pim_module {
     uint32_t number;
     pim_executable *program;
@@ -33,7 +43,10 @@ typedef struct pim_module {
     bool wram_is_stale; /* a load has yet to be applied to it */
     bool wram_is_zero;  /* it has never been used */
     bool faulted;
-    bool was_busy; /* in its last run */
+    struct {
+        uint64_t cycles, instructions, dma_bytes;
+    } cost; /* of its last run */
+    pim_rest rest;
     uint32_t heap_offset;
     uint64_t random_state; /* strict mode's */
     pim_mram mram;
@@ -98,6 +111,8 @@ typedef struct pim_run {
     uint32_t unfinished, spinning, sleeping, woken; /* sets of tasklets */
     uint64_t instructions, dma_bytes;
     uint64_t counter_origin;
+    bool watched, wrote_mram; /* the second, and the range below, hold only if the first is true */
+    uint32_t read_begin, read_end;
     bool held[PIM_MOST_LOCKS];
     uint32_t barrier_count;
 
@@ -124,12 +139,28 @@ bool pim_module_load(pim_module *module, pim_executable *program);
 /* The module's WRAM, with the last load applied. */
 uint8_t *pim_module_wram(pim_module *module, const pim_chip *chip);
 
-/* Runs the program. Leaves the cost in `run`, and a fault in run->message. */
-pim_error pim_module_run(pim_module *module, const pim_chip *chip, pim_run *run);
+/* Runs the program. Leaves the cost in the module, and a fault in run->message. A watched run is a
+ * little slower, and notes its use of MRAM. */
+pim_error pim_module_run(pim_module *module, const pim_chip *chip, pim_run *run, bool watched);
 
 /* Adds to the cost of the function that holds `address`. Only when profiling. */
 void pim_run_attribute(pim_run *run, uint32_t address, uint64_t instructions, uint32_t dmas,
                        uint32_t bytes_each);
+
+/* ---- rest.c ---- */
+
+/* `spare_wram` has room for a copy of WRAM and its slack. */
+pim_error pim_module_run_unless_resting(pim_module *module, const pim_chip *chip, pim_run *run,
+                                        uint8_t *spare_wram, bool *skipped);
+
+static inline void pim_run_note_mram(pim_run *run, uint32_t offset, uint32_t bytes, bool writes)
+{
+    run->wrote_mram |= writes;
+    if (run->read_end == 0 || offset < run->read_begin)
+        run->read_begin = offset;
+    if (offset + bytes > run->read_end)
+        run->read_end = offset + bytes;
+}
 
 /* ---- scheduler.c ---- */
 

@@ -156,7 +156,7 @@ HOT uint32_t take_turn(pim_run *run, pim_tasklet *tasklet, bool plain)
     return instructions;
 }
 
-/* `plain` is a constant. If it is true, the mode is neither strict nor profiling. */
+/* `plain` is a constant. If it is true, the run is not strict, profiled or watched. */
 HOT void resume(pim_run *run, pim_tasklet *tasklet, uint64_t from, bool plain)
 {
     if (RARELY(run->now > run->chip->limit_ticks))
@@ -212,6 +212,8 @@ HOT void end_dma(pim_run *run, pim_tasklet *tasklet, uint64_t from, bool plain)
         pim_dma_copy_scattered(tasklet);
     else
         memcpy(reads ? wram : mram, reads ? mram : wram, operands[2]);
+    if (!plain)
+        pim_run_note_mram(run, operands[1] & ~PIM_GUEST_MRAM, operands[2], !reads);
     if (!plain && run->chip->profiling)
         pim_run_attribute(run, pim_requester(tasklet), 0, 1, operands[2]);
     resume(run, tasklet, from, plain);
@@ -299,7 +301,7 @@ void pim_run_to_end(pim_run *run)
     uint32_t tasklets = run->code->needs.tasklets;
     if (tasklets > MOST_TASKLETS_TIMED_AHEAD || tasklets > run->chip->pipeline_cycles + 1)
         run_with_queued_dmas(run);
-    else if (run->chip->strict || run->chip->profiling)
+    else if (run->chip->strict || run->chip->profiling || run->watched)
         run_with_dmas_timed_ahead(run, false);
     else
         run_with_dmas_timed_ahead(run, true);

@@ -67,6 +67,7 @@ void pim_simulator_close(pim_simulator *simulator)
     pim_unreserve(simulator->private_memory, simulator->private_bytes);
     free(simulator->modules);
     free(simulator->workers);
+    free(simulator->spare_wram);
     free(simulator->ranking);
     free(simulator);
 }

@@ -8,14 +8,21 @@
 #include "sim/machine/link.h"
 #include "sim/support/error.h"
 
+static size_t spare_wram_bytes(const pim_simulator *simulator)
+{
+    return (size_t)simulator->chip.wram_bytes + PIM_WRAM_SLACK_BYTES;
+}
+
 static pim_error hire_workers(pim_simulator *simulator, int count, pim_message *why)
 {
     if (count > simulator->worker_count) {
         free(simulator->workers);
+        free(simulator->spare_wram);
+        simulator->spare_wram = malloc((size_t)count * spare_wram_bytes(simulator));
         simulator->workers =
             aligned_alloc(_Alignof(pim_worker), (size_t)count * sizeof(pim_worker));
-        simulator->worker_count = simulator->workers ? count : 0;
-        if (!simulator->workers)
+        simulator->worker_count = simulator->workers && simulator->spare_wram ? count : 0;
+        if (simulator->worker_count == 0)
             return FAIL(why, PIM_ERROR_HOST_MEMORY, "the host has no memory for %d threads", count);
     }
     for (int i = 0; i < count; i++) {
@@ -33,6 +40,7 @@ static void add_cost(pim_launch_cost *sum, const pim_launch_cost *part)
     sum->instructions += part->instructions;
     sum->dma_bytes += part->dma_bytes;
     sum->total_cycles += part->total_cycles;
+    sum->skipped_modules += part->skipped_modules;
     if (part->slowest_cycles > sum->slowest_cycles)
         sum->slowest_cycles = part->slowest_cycles;
 }
@@ -41,12 +49,17 @@ static void add_cost(pim_launch_cost *sum, const pim_launch_cost *part)
 static uint64_t run_module(pim_simulator *simulator, pim_worker *worker, pim_module *module)
 {
     pim_run *run = &worker->run;
-    pim_error error = pim_module_run(module, &simulator->chip, run);
-    uint64_t cycles = (run->now + TICKS_PER_CYCLE - 1) / TICKS_PER_CYCLE;
-    add_cost(&worker->cost, &(pim_launch_cost){.instructions = run->instructions,
-                                               .dma_bytes = run->dma_bytes,
+    uint8_t *spare_wram =
+        simulator->spare_wram + (size_t)(worker - simulator->workers) * spare_wram_bytes(simulator);
+    bool skipped;
+    pim_error error =
+        pim_module_run_unless_resting(module, &simulator->chip, run, spare_wram, &skipped);
+    uint64_t cycles = module->cost.cycles;
+    add_cost(&worker->cost, &(pim_launch_cost){.instructions = module->cost.instructions,
+                                               .dma_bytes = module->cost.dma_bytes,
                                                .slowest_cycles = cycles,
-                                               .total_cycles = cycles});
+                                               .total_cycles = cycles,
+                                               .skipped_modules = skipped});
     if (error != PIM_OK && module->number < worker->failed_module) {
         worker->error = error;
         worker->failed_module = module->number;
@@ -84,6 +97,7 @@ static void run_modules(pim_simulator *simulator, pim_span span, int threads, ui
         pim_module *module = &simulator->modules[span.first + i];
         if (i > __atomic_load_n(&runaway, __ATOMIC_RELAXED)) {
             module->faulted = true;
+            module->rest = (pim_rest){0};
             module->log_bytes = 0;
             continue;
         }

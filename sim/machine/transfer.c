@@ -51,6 +51,8 @@ static void copy_wram(pim_module *module, const pim_chip *chip, const pim_transf
 {
     uint8_t *place = pim_module_wram(module, chip) + transfer->address;
     bool gathers = transfer->kind == PIM_EVENT_GATHER;
+    if (!gathers)
+        module->rest = (pim_rest){0};
     if (buffer)
         memcpy(gathers ? buffer : place, gathers ? place : buffer, bytes);
     if (chip->strict && !gathers && bytes < transfer->longest_bytes)

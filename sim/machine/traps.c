@@ -26,6 +26,7 @@ static void access_mram(pim_tasklet *tasklet, memory_access a, uint32_t value)
 {
     pim_mram *mram = &tasklet->run->module->mram;
     uint32_t offset = a.address - PIM_GUEST_MRAM;
+    pim_run_note_mram(tasklet->run, offset, a.bytes, a.stores);
     if (!a.stores)
         pim_mram_read(mram, offset, &tasklet->context.loaded, a.bytes);
     else if (!pim_mram_write(mram, offset, &value, a.bytes))

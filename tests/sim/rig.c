@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/machine/profile.h"
+
 void rig_expect(pim_machine *machine, pim_error got, pim_error wanted, const char *text,
                 const char *file, int line)
 {
@@ -70,4 +72,27 @@ uint64_t rig_result(pim_machine *machine, uint32_t position)
     uint64_t result = 0;
     rig_read(machine, 0, rig_address(machine, "results") + 8 * position, &result, sizeof result);
     return result;
+}
+
+pim_simulator *rig_open_simulator(pim_simulator_options options, const pim_program *program)
+{
+    pim_profile profile;
+    pim_simulator *simulator;
+    assert_int_equal(pim_profile_resolve(&(pim_config){0}, &profile, NULL), PIM_OK);
+    assert_int_equal(pim_simulator_open(&options, &profile, &simulator, NULL), PIM_OK);
+    pim_span all = {0, options.modules};
+    assert_int_equal(pim_simulator_load(simulator, all, program->image, program->image_bytes, NULL),
+                     PIM_OK);
+    return simulator;
+}
+
+void rig_copy(pim_simulator *simulator, pim_event_kind kind, uint32_t module, const char *name,
+              void *buffer, size_t bytes)
+{
+    pim_symbol symbol;
+    const pim_executable *program = pim_simulator_program(simulator, module);
+    assert_int_equal(pim_executable_symbol(program, name, &symbol, NULL), PIM_OK);
+    pim_transfer transfer = {kind, symbol.address, bytes, NULL, &buffer};
+    assert_int_equal(pim_simulator_transfer(simulator, (pim_span){module, 1}, &transfer, NULL),
+                     PIM_OK);
 }

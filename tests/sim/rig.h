@@ -2,6 +2,7 @@
 #ifndef TESTS_SIM_RIG_H
 #define TESTS_SIM_RIG_H
 
+#include "sim/machine/simulator.h"
 #include "tests/sim/module/scene.h"
 #include "tests/support/test.h"
 
@@ -31,5 +32,12 @@ pim_stats rig_measure(pim_machine *machine, scene cue);
 
 /* One of module 0's results. */
 uint64_t rig_result(pim_machine *machine, uint32_t position);
+
+/* The layer below a machine, with the program on all its modules. */
+pim_simulator *rig_open_simulator(pim_simulator_options options, const pim_program *program);
+
+/* Copies to or from one variable of one module. */
+void rig_copy(pim_simulator *simulator, pim_event_kind kind, uint32_t module, const char *name,
+              void *buffer, size_t bytes);
 
 #endif

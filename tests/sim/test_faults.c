@@ -1,8 +1,6 @@
 /* What hardware would reject or silently corrupt, on both sides of each limit. */
 #include <stdio.h>
 
-#include "sim/machine/profile.h"
-#include "sim/machine/simulator.h"
 #include "tests/sim/rig.h"
 
 extern const pim_program faults_program;
@@ -156,11 +154,8 @@ static void count_warning(void *context, const char *text)
 
 static pim_error play_on(pim_simulator *simulator, pim_span all, scene cue)
 {
-    pim_symbol symbol;
-    void *buffer = &cue;
-    TRY(pim_executable_symbol(pim_simulator_program(simulator, 0), "cue", &symbol, NULL));
-    pim_transfer transfer = {PIM_EVENT_BROADCAST, symbol.address, sizeof cue, NULL, &buffer};
-    TRY(pim_simulator_transfer(simulator, all, &transfer, NULL));
+    for (uint32_t module = 0; module < all.count; module++)
+        rig_copy(simulator, PIM_EVENT_SCATTER, module, "cue", &cue, sizeof cue);
     return pim_simulator_run(simulator, all, &(pim_launch_cost){0}, NULL);
 }
 
@@ -168,15 +163,9 @@ static void lenient_mode_warns_once_of_what_hardware_forgives(void **state)
 {
     (void)state;
     int warnings = 0;
-    pim_profile profile;
-    pim_simulator *simulator;
     pim_span all = {0, 8};
     pim_simulator_options options = {all.count, .warn = count_warning, .warn_context = &warnings};
-    assert_int_equal(pim_profile_resolve(&(pim_config){0}, &profile, NULL), PIM_OK);
-    assert_int_equal(pim_simulator_open(&options, &profile, &simulator, NULL), PIM_OK);
-    assert_int_equal(
-        pim_simulator_load(simulator, all, faults_program.image, faults_program.image_bytes, NULL),
-        PIM_OK);
+    pim_simulator *simulator = rig_open_simulator(options, &faults_program);
     const scene forgiven[] = {{READ_MRAM, MRAM + 4, FREE_WRAM, 8},
                               {READ_MRAM, MRAM, FREE_WRAM, 12},
                               {LOAD_WORD, 8, 0, 0},

@@ -50,4 +50,15 @@ enum runtime_scene {
     PRINT_MUCH
 };
 
+enum rest_scene {
+    ECHO,
+    ECHO_BY_POINTER,
+    COUNT_IN_WRAM,
+    COUNT_IN_MRAM,
+    TAKE_HEAP,
+    TIME,
+    SPEAK,
+    REST_SCENES
+};
+
 #endif
