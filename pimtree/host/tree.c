@@ -16,15 +16,15 @@ static uint32_t log_ceiling(uint32_t base, uint32_t value)
 
 static void choose_shape(tree *t, const pimtree_options *options)
 {
+    uint64_t bound = UINT64_MAX;
+    for (uint32_t level = 0; level < MAX_LEVELS; level++)
+        t->height_bounds[level] = bound /= t->fanout;
     uint32_t lower_levels = log_ceiling(t->fanout, t->modules);
     t->l1_levels = log_ceiling(t->fanout, lower_levels);
     t->l1_levels += t->l1_levels == 0;
     t->levels = lower_levels > t->l1_levels ? lower_levels : t->l1_levels + 1;
     t->l1_threshold = options->threshold;
     t->l2_threshold = t->l1_threshold * (t->has_shadows ? t->levels - t->l1_levels : 1);
-    uint64_t bound = UINT64_MAX;
-    for (uint32_t level = 0; level < t->levels; level++)
-        t->height_bounds[level] = bound /= t->fanout;
 }
 
 static pim_error format_modules(tree *t, batch *b)

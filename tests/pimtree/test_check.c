@@ -28,7 +28,7 @@ static void transfer(pim_machine *machine, block *b, size_t number, bool writing
     assert_int_equal(PIM_Scatter(machine, (const void *const *)buffers, lengths, at), PIM_OK);
 }
 
-enum { DAMAGES = 6 };
+enum { DAMAGES = 7 };
 
 static block damaged(block b, int damage)
 {
@@ -42,6 +42,8 @@ static block damaged(block b, int damage)
         b.header.next = 12345;
     else if (damage == 4)
         b.header.used_words = 0;
+    else if (damage == 5)
+        b.words[1] ^= 1;
     else
         b.words[3] ^= 1u << 31;
     return b;
@@ -49,7 +51,7 @@ static block damaged(block b, int damage)
 
 static const char *const causes[] = {"replicas",          "shadow",   "out of order", "pivot",
                                      "two links",         "no block", "wrong bucket", "a chain ",
-                                     "no key in level 0", "and has"};
+                                     "no key in level 0", "and has",  "leaked"};
 
 static void damage_block(pim_machine *machine, pimtree *index, size_t number, bool *seen)
 {
@@ -80,6 +82,7 @@ static void each_kind_of_damage_is_found_and_named(void **state)
     assert_int_equal(PIM_Open(&config, &machine, NULL), PIM_OK);
     assert_int_equal(pimtree_open(machine, &(pimtree_options){.fanout = 2}, &index, NULL), PIM_OK);
     assert_int_equal(pimtree_insert(index, keys, keys, KEYS), PIM_OK);
+    assert_int_equal(pimtree_delete(index, keys, KEYS / 4), PIM_OK);
     for (size_t number = 0; number < 320; number++)
         damage_block(machine, index, number, seen);
     for (size_t bucket = 0; bucket < 8; bucket++)

@@ -6,29 +6,29 @@
 
 static const struct shape {
     uint32_t modules;
-    pimtree_options options;
     conformance_part parts;
+    pimtree_options options;
     size_t keys;
 } shapes[] = {
-    {1, {.fanout = 2}, CONFORM_MEANING, 12000}, /* L3 has three levels */
-    {1, {.fanout = 4}, CONFORM_MEANING, 0},
-    {1, {.fanout = 16}, CONFORM_MEANING, 0},
-    {3, {.fanout = 2}, CONFORM_ALL, 0},
-    {3, {.fanout = 4}, CONFORM_MEANING, 0},
-    {3, {.fanout = 16}, CONFORM_MEANING, 0},
-    {3, {.fanout = 64}, CONFORM_ALL, 5000}, /* chunks become trees */
-    {64, {.fanout = 2}, CONFORM_ALL, 0},
-    {64, {.fanout = 4}, CONFORM_MEANING, 0},
-    {64, {.fanout = 16}, CONFORM_MEANING, 0},
-    {300, {.fanout = 2}, CONFORM_MEANING, 0},
-    {300, {.fanout = 4}, CONFORM_MEANING, 0},
-    {300, {.fanout = 16}, CONFORM_MEANING, 12000}, /* shadows become trees */
-    {64, {.fanout = 3, .threshold = 1}, CONFORM_MEANING, 0},
-    {64, {.fanout = 4, .threshold = UINT32_MAX}, CONFORM_MEANING, 0},
-    {64, {.fanout = 2, .no_shadow = true}, CONFORM_MEANING, 0},
-    {16, {.fanout = 2, .lazy_shadow = true}, CONFORM_ALL, 3000},
-    {33, {.fanout = 2, .lazy_shadow = true, .threshold = 1}, CONFORM_MEANING, 10000},
-    {17, {.fanout = 4, .lazy_shadow = true}, CONFORM_MEANING, 6000},
+    {1, CONFORM_MEANING, {.fanout = 2}, 12000}, /* L3 has three levels */
+    {1, CONFORM_MEANING, {.fanout = 4}, 0},
+    {1, CONFORM_MEANING, {.fanout = 16}, 0},
+    {3, CONFORM_ALL, {.fanout = 2}, 0},
+    {3, CONFORM_MEANING, {.fanout = 4}, 0},
+    {3, CONFORM_MEANING, {.fanout = 16}, 0},
+    {3, CONFORM_ALL, {.fanout = 64}, 5000}, /* chunks become trees */
+    {64, CONFORM_ALL, {.fanout = 2}, 0},
+    {64, CONFORM_MEANING, {.fanout = 4}, 0},
+    {64, CONFORM_MEANING, {.fanout = 16}, 0},
+    {300, CONFORM_MEANING, {.fanout = 2}, 0},
+    {300, CONFORM_MEANING, {.fanout = 4}, 0},
+    {300, CONFORM_MEANING, {.fanout = 16}, 12000}, /* shadows become trees */
+    {64, CONFORM_MEANING, {.fanout = 3, .threshold = 1}, 0},
+    {64, CONFORM_MEANING, {.fanout = 4, .threshold = UINT32_MAX}, 0},
+    {64, CONFORM_MEANING, {.fanout = 2, .no_shadow = true}, 0},
+    {16, CONFORM_ALL, {.fanout = 2, .lazy_shadow = true}, 3000},
+    {33, CONFORM_MEANING, {.fanout = 2, .lazy_shadow = true, .threshold = 1}, 10000},
+    {17, CONFORM_MEANING, {.fanout = 4, .lazy_shadow = true}, 6000},
 };
 
 int main(void)

@@ -90,6 +90,23 @@ static void options_out_of_range_are_refused(void **state)
     unload(&f);
 }
 
+static void the_program_fits_both_chips_with_a_tenth_of_iram_to_spare(void **state)
+{
+    (void)state;
+    const char *chips[] = {"v1A", "v1B"}, *less_iram = "iram_instructions=3571"; /* of 3968 */
+    for (size_t i = 0; i < COUNT_OF(chips); i++) {
+        pim_config config = {
+            .modules = 1, .machine = chips[i], .overrides = &less_iram, .override_count = 1};
+        pim_machine *machine;
+        pimtree *index = NULL;
+        pim_message why;
+        if (PIM_Open(&config, &machine, &why) || pimtree_open(machine, NULL, &index, &why))
+            fail_msg("%s", why.text);
+        pimtree_close(index);
+        PIM_Close(machine);
+    }
+}
+
 /* At P = 64 and B = 4, as on the paper's machine, L1 has one level and L2 two. */
 static void uniform_batches_take_the_stated_rounds(void **state)
 {
@@ -159,6 +176,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(levels_follow_the_formulas),
         cmocka_unit_test(options_out_of_range_are_refused),
+        cmocka_unit_test(the_program_fits_both_chips_with_a_tenth_of_iram_to_spare),
         cmocka_unit_test(uniform_batches_take_the_stated_rounds),
         cmocka_unit_test(pulling_is_what_keeps_a_skewed_batch_balanced),
         cmocka_unit_test(lazy_shadows_keep_fewer_than_p_log_p_nodes_unfinished),
