@@ -245,8 +245,9 @@ static void (*const rules[])(const block *b, guest_op *op) = {
 static const struct {
     const char *name;
     uint32_t cost;
-} dearer[] = {{"min", 2}, {"minu", 2}, {"max", 2},  {"maxu", 2},
-              {"ctz", 3}, {"rev8", 6}, {"orc.b", 6}};
+} dearer[] = {
+    {"min", 2}, {"minu", 2}, {"max", 2}, {"maxu", 2}, {"ctz", 3}, {"rev8", 6}, {"orc.b", 6},
+};
 
 static uint32_t plain_cost(const guest_op *op)
 {
@@ -255,9 +256,9 @@ static uint32_t plain_cost(const guest_op *op)
             return dearer[i].cost;
     if (op->kind == OP_REQUEST && op->rs3 != 0)
         return 3;
-            /* the length must be packed into the top of the WRAM address */ /* A helper charges for
-                                                                                itself when it runs.
-                                                                              */
+    /* the length must be packed into the top of the WRAM address */ /* A helper charges for
+                                                                        itself when it runs.
+                                                                      */
     return op->kind != OP_NOTHING && op->kind != OP_HELPER && op->kind != OP_ILLEGAL;
 }
 

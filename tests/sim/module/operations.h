@@ -71,6 +71,7 @@
 #define BRANCH(name) "li %0, 1; " #name " %1, %2, 1f; li %0, 0; 1:"
 
 #ifdef __riscv
+/* NOLINTBEGIN(bugprone-macro-parentheses): assembly must be a bare string */
 #define DEFINE_INSTRUCTION(name, assembly, meaning)                                                \
     static uint64_t run_##name(uint64_t x, uint64_t y)                                             \
     {                                                                                              \
@@ -81,6 +82,7 @@
                 : "t0", "memory");                                                                 \
         return result;                                                                             \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 #else
 #define DEFINE_INSTRUCTION(name, assembly, meaning)                                                \
     static uint64_t run_##name(uint64_t x, uint64_t y)                                             \
