@@ -10,8 +10,8 @@ static const baseline table[] = {
     {"range", "range partitioning", &baseline_range, true, 40, 100},
     {"jump-push", "the PIM-balanced skip list", &baseline_jump_push, true, 110, 600},
     {"push-pull", "the same, searched by push-pull", &baseline_push_pull, true, 110, 600},
-    {"abtree", "an (a,b)-tree on the CPU", &baseline_abtree, false, 36, 60},
-    {"bst", "a balanced binary tree on the CPU", &baseline_bst, false, 32, 60},
+    {"abtree", "an (a,b)-tree on the CPU", &baseline_abtree, false, 30, 16},
+    {"bst", "a balanced binary tree on the CPU", &baseline_bst, false, 32, 16},
 };
 
 const baseline *baseline_at(size_t position)

@@ -60,12 +60,24 @@ static void touch_entries(cpu_tree *tree, node_id id, uint32_t first, uint32_t c
 }
 
 /* How many of the node's keys are at most `key`. Above the leaves that is one at least. */
+static uint32_t rank_of(const ab_node *node, uint64_t key)
+{
+    uint32_t rank = 0;
+    for (uint32_t i = 0; i < node->count; i++)
+        rank += node->keys[i] <= key;
+    return rank;
+}
+
+static node_id toward(const void *memory, uint64_t key)
+{
+    const ab_node *node = memory;
+    return node->level ? (node_id)node->slots[rank_of(node, key) - 1] : 0;
+}
+
 static uint32_t rank_in(cpu_tree *tree, node_id id, uint64_t key)
 {
     const ab_node *node = peek(tree, id);
-    uint32_t rank = 0;
-    while (rank < node->count && node->keys[rank] <= key)
-        rank++;
+    uint32_t rank = rank_of(node, key);
     node_touch(&tree->pool, id, 0, KEY_AT(rank + (rank < node->count)), false);
     return rank;
 }
@@ -321,8 +333,9 @@ static pim_error open_abtree(void *self, batch *b, const index_setting *setting,
                              const pimtree_options *options)
 {
     (void)options;
-    static const tree_methods methods = {
-        sizeof(ab_node), most_nodes, insert, update, remove_key, get, predecessor, walk, check};
+    static const tree_methods methods = {sizeof(ab_node), most_nodes, insert,      update,
+                                         remove_key,      get,        predecessor, walk,
+                                         toward,          check};
     return cpu_index_open(self, b, setting, &methods);
 }
 

@@ -22,6 +22,12 @@ static bst_node *visit(cpu_tree *tree, node_id id, bool written)
 
 /* ---- Queries ---- */
 
+static node_id toward(const void *memory, uint64_t key)
+{
+    const bst_node *node = memory;
+    return node->key == key ? 0 : node->child[node->key < key];
+}
+
 /* The node with the greatest key that is at most `key`. */
 static node_id find_floor(cpu_tree *tree, uint64_t key)
 {
@@ -231,8 +237,9 @@ static pim_error open_bst(void *self, batch *b, const index_setting *setting,
                           const pimtree_options *options)
 {
     (void)options;
-    static const tree_methods methods = {
-        sizeof(bst_node), most_nodes, insert, update, remove_key, get, predecessor, walk, check};
+    static const tree_methods methods = {sizeof(bst_node), most_nodes, insert,      update,
+                                         remove_key,       get,        predecessor, walk,
+                                         toward,           check};
     return cpu_index_open(self, b, setting, &methods);
 }
 

@@ -46,11 +46,42 @@ static pim_error charge(cpu_index *index, size_t streamed_bytes)
 
 /* ---- Point operations ---- */
 
+enum { LOOK_AHEAD = 32 };
+
+/* Before every LOOK_AHEAD-th operation, brings the next paths into the real cache, side by side so
+ * that their misses overlap. This speeds up the simulation, and the model sees none of it. */
+static void prefetch_paths(const cpu_index *index, const uint64_t *keys, size_t next, size_t count)
+{
+    if (next % LOOK_AHEAD)
+        return;
+    const node_pool *pool = &index->tree.pool;
+    size_t lanes = count - next < LOOK_AHEAD ? count - next : LOOK_AHEAD;
+    node_id at[LOOK_AHEAD];
+    for (size_t lane = 0; lane < lanes; lane++)
+        at[lane] = index->tree.root;
+    for (bool going = true; going;) {
+        going = false;
+        for (size_t lane = 0; lane < lanes; lane++) {
+            if (at[lane])
+                at[lane] = index->methods->toward(node_at(pool, at[lane]), keys[next + lane]);
+            if (!at[lane])
+                continue;
+            const uint8_t *node = node_at(pool, at[lane]);
+            for (size_t offset = 0; offset < pool->node_bytes; offset += LINE_BYTES)
+                __builtin_prefetch(node + offset);
+            __builtin_prefetch(node + pool->node_bytes - 1);
+            going = true;
+        }
+    }
+}
+
 static pim_error write_each(cpu_index *index, change_list changes,
                             void (*write)(cpu_tree *, uint64_t, uint64_t))
 {
-    for (size_t i = 0; i < changes.count; i++)
+    for (size_t i = 0; i < changes.count; i++) {
+        prefetch_paths(index, changes.keys, i, changes.count);
         write(&index->tree, changes.keys[i], changes.values[i]);
+    }
     return charge(index, changes.count * sizeof(pimtree_pair));
 }
 
@@ -74,16 +105,20 @@ pim_error cpu_index_remove(void *self, batch *b, change_list changes)
 {
     (void)b;
     cpu_index *index = self;
-    for (size_t i = 0; i < changes.count; i++)
+    for (size_t i = 0; i < changes.count; i++) {
+        prefetch_paths(index, changes.keys, i, changes.count);
         index->methods->remove(&index->tree, changes.keys[i]);
+    }
     return charge(index, changes.count * sizeof(uint64_t));
 }
 
 static pim_error ask_each(cpu_index *index, const uint64_t *keys, size_t count,
                           pimtree_answer *answers, pimtree_answer (*ask)(cpu_tree *, uint64_t))
 {
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        prefetch_paths(index, keys, i, count);
         answers[i] = ask(&index->tree, keys[i]);
+    }
     return charge(index, count * (sizeof *keys + sizeof *answers));
 }
 

@@ -24,6 +24,8 @@ typedef struct tree_methods {
     pimtree_answer (*get)(cpu_tree *tree, uint64_t key);
     pimtree_answer (*predecessor)(cpu_tree *tree, uint64_t key);
     void (*walk)(cpu_tree *tree, uint64_t from, pair_visitor *visit, void *context);
+    /* The child of `node` that a search enters, or 0. Touches no line. */
+    node_id (*toward)(const void *node, uint64_t key);
     /* Checks order and balance, and counts what it reaches. Touches no line. */
     pim_error (*check)(const cpu_tree *tree, size_t *nodes, size_t *keys, pim_message *why);
 } tree_methods;
@@ -50,13 +52,14 @@ pim_error cpu_index_scan_count(void *self, batch *b, const uint64_t *starts, con
 pim_error cpu_index_describe(void *self, batch *b, pimtree_info *info);
 pim_error cpu_index_check(void *self, batch *b);
 
-/* Queries change the cache model, so they run one at a time. */
+/* Queries change the cache model, so they run one at a time. Changes run in the caller's order, as
+ * in the paper: sorted ones would share most of their paths. */
 #define CPU_INDEX_KIND(kind_name, open_function)                                                   \
     {                                                                                              \
         .name = (kind_name), .state_bytes = sizeof(cpu_index), .serial_queries = true,             \
-        .open = (open_function), .close = cpu_index_close, .insert = cpu_index_insert,             \
-        .update = cpu_index_update, .remove = cpu_index_remove, .get = cpu_index_get,              \
-        .predecessor = cpu_index_predecessor, .scan = cpu_index_scan,                              \
+        .direct_changes = true, .open = (open_function), .close = cpu_index_close,                 \
+        .insert = cpu_index_insert, .update = cpu_index_update, .remove = cpu_index_remove,        \
+        .get = cpu_index_get, .predecessor = cpu_index_predecessor, .scan = cpu_index_scan,        \
         .scan_count = cpu_index_scan_count, .describe = cpu_index_describe,                        \
         .check = cpu_index_check                                                                   \
     }

@@ -184,7 +184,8 @@ static pim_error change(pimtree *index, pim_error (*apply)(void *, batch *, chan
         return PIM_OK;
     batch *b;
     TRY(enter(index, EXCLUSIVE, &b));
-    pim_error error = fold_duplicates(b, &changes, combiner);
+    bool direct = index->kind->direct_changes && !combiner;
+    pim_error error = direct ? PIM_OK : fold_duplicates(b, &changes, combiner);
     return leave(index, b, error ? error : apply(index->self, b, changes));
 }
 

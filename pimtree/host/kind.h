@@ -40,6 +40,7 @@ struct pimtree_kind {
     const pim_program *program; /* NULL for an index on the host */
     size_t state_bytes;         /* of `self` below, which starts zeroed */
     bool serial_queries;        /* queries exclude each other, as changes do */
+    bool direct_changes;        /* unless there is a combiner, changes come unsorted and unfolded */
 
     /* The options' fanout and threshold are resolved. `close` runs even if `open` failed. */
     pim_error (*open)(void *self, batch *b, const index_setting *setting,

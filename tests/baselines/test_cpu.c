@@ -88,11 +88,28 @@ static void traffic_follows_the_depth_below_what_is_cached(void **state)
     assert_true(search(&baseline_bst, small, KEYS_ONE_GAP).dram_bytes < STREAMED_BYTES + 64 * 64);
 }
 
+/* In sorted order, a batch this large would find nearly all of each path cached. */
+static void an_insert_costs_more_than_its_search(void **state)
+{
+    (void)state;
+    const pimtree_kind *kinds[] = {&baseline_abtree, &baseline_bst};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        trial t;
+        open_loaded(&t, kinds[i], "cpu_cache_bytes=65536");
+        trial_draw(&t, OP_GET, KEYS_UNIFORM, QUERIES);
+        uint64_t search_bytes = trial_measure(&t, OP_GET).dram_bytes;
+        trial_draw(&t, OP_INSERT, KEYS_UNIFORM, QUERIES);
+        assert_true(trial_measure(&t, OP_INSERT).dram_bytes >
+                    search_bytes + (uint64_t)64 * QUERIES);
+        trial_close(&t);
+    }
+}
+
 static void time_is_the_greater_of_the_cores_and_the_bandwidth(void **state)
 {
     (void)state;
     trial t;
-    open_loaded(&t, &baseline_bst, "cpu_cache_bytes=65536");
+    open_loaded(&t, &baseline_bst, "cpu_cache_bytes=1024");
     trial_draw(&t, OP_GET, KEYS_UNIFORM, QUERIES);
     trial_measure(&t, OP_GET); /* so that no dirty line is left */
     trial_draw(&t, OP_GET, KEYS_UNIFORM, QUERIES);
@@ -117,6 +134,7 @@ int main(void)
         cmocka_unit_test(the_capacity_sets_the_hit_rate),
         cmocka_unit_test(a_tree_that_fits_the_cache_moves_only_the_batch),
         cmocka_unit_test(traffic_follows_the_depth_below_what_is_cached),
+        cmocka_unit_test(an_insert_costs_more_than_its_search),
         cmocka_unit_test(time_is_the_greater_of_the_cores_and_the_bandwidth),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

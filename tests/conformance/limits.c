@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "pimtree/host/kind.h"
+
 static trial_setting on_few_modules(const trial_setting *setting)
 {
     trial_setting few = *setting;
@@ -132,6 +134,11 @@ static void fail_each_point_of_open(trial *t, const pimtree_options *options, ra
     close_index(t, ration);
 }
 
+static bool is_on_the_host(const pimtree_options *options)
+{
+    return options->kind && !options->kind->program;
+}
+
 /* An index keeps its scratch memory, so only a new one, given a batch larger than any before,
  * allocates at every point. Returns whether the batch met a failure. */
 static bool fails_at(trial *t, const pimtree_options *options, operation_kind kind, long point)
@@ -148,6 +155,8 @@ static bool fails_at(trial *t, const pimtree_options *options, operation_kind ki
 
     trial_draw(t, kind, KEYS_MIXED, 150);
     trial_draw(t, kind, KEYS_INSERTED, 600);
+    if (kind == OP_INSERT && is_on_the_host(options))
+        trial_draw(t, kind, KEYS_UNIFORM, 30000); /* enough to need more slabs of nodes */
     ration->allowed = point;
     pim_error error = trial_attempt(t, kind);
     ration->allowed = PLENTY;
@@ -178,7 +187,8 @@ void conform_failing_allocator(const trial_setting *setting)
         long point = 0;
         while (fails_at(&t, &few.options, kind, point))
             point++;
-        assert_true(point > 0 || !op_is_change(kind));
+        bool must_allocate = is_on_the_host(&few.options) ? kind == OP_INSERT : op_is_change(kind);
+        assert_true(point > 0 || !must_allocate);
     }
     trial_close(&t);
 }
