@@ -27,20 +27,25 @@ pim_error change_begin(change *c, tree *t, batch *b, bool inserting)
     return plan_status(&c->prepare, &c->statuses);
 }
 
+pim_error change_number_entries(change *c, uint32_t layer, const batch_stream *streams,
+                                size_t count, uint32_t **starts)
+{
+    BATCH_NEW(c->b, *starts, count + 1);
+    BATCH_COUNT(c->b, count, READS(streams, count));
+    PARALLEL_FOR (i, count)
+        (*starts)[i] = (uint32_t)(streams[i].count / entry_words_at(layer));
+    return batch_scan(c->b, *starts, count);
+}
+
 pim_error change_plan_moves(change *c, uint32_t layer, const task_group *fetched,
                             task_group **moves, uint32_t **starts)
 {
-    const batch_stream *streams = fetched->replies;
-    uint32_t width = entry_words_at(layer);
-    BATCH_NEW(c->b, *starts, fetched->count + 1);
-    BATCH_COUNT(c->b, fetched->count, READS(streams, fetched->count));
-    PARALLEL_FOR (i, fetched->count)
-        (*starts)[i] = (uint32_t)(streams[i].count / width);
-    TRY(batch_scan(c->b, *starts, fetched->count));
+    TRY(change_number_entries(c, layer, fetched->replies, fetched->count, starts));
     size_t count = (*starts)[fetched->count];
     PLAN(*moves, &c->commit, layer == 0 ? TASK_MOVE_KEYS : TASK_MOVE_LINKS, .count = count);
     /* The caller's pass: it reads as many words, scattered over the streams, as it writes. */
-    BATCH_COUNT(c->b, 2 * count, WRITES((uint32_t *)(*moves)->tasks, count * (1 + width)),
+    BATCH_COUNT(c->b, 2 * count,
+                WRITES((uint32_t *)(*moves)->tasks, count * (1 + entry_words_at(layer))),
                 WRITES((*moves)->modules, count));
     return PIM_OK;
 }

@@ -1,7 +1,7 @@
 /* What INSERT and DELETE share. Either has three stages:
  *
  *     search    records the traces                                         reads only
- *     prepare   fetches the entries that must move, reserves new chunks    reads only
+ *     prepare   reserves new chunks, and fetches the entries that move     reads only
  *     commit    does everything else, in one round
  *
  * All host memory is allocated, and each module's need is checked against its free blocks, before
@@ -55,11 +55,9 @@ static inline pim_pointer change_chunk(const change *c, uint32_t level, uint32_t
 /* For each key of `layer`, the last pivot up to it in its chunk at `level`, or NO_PIVOT. */
 pim_error change_find_pivots(change *c, uint32_t level, uint32_t layer, uint32_t **pivots);
 
-/* Whether entries of this layer move with a split or a merge. Lazy shadows catch up later. */
-static inline bool change_moves_layer(const change *c, uint32_t level, uint32_t layer)
-{
-    return layer == level || !c->t->is_lazy;
-}
+/* Where the entries of each stream start, in a list of them all. */
+pim_error change_number_entries(change *c, uint32_t layer, const batch_stream *streams,
+                                size_t count, uint32_t **starts);
 
 /* Adds a task to the commit for each entry that was fetched. Those of stream i start at
  * (*starts)[i]. The caller writes them with change_put_entry, or skips them. */

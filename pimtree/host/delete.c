@@ -9,6 +9,7 @@
 #include "pimtree/host/data.h"
 #include "pimtree/host/distinct.h"
 #include "pimtree/host/lazy.h"
+#include "pimtree/host/parts.h"
 #include "pimtree/host/stretch.h"
 
 static pim_pointer left_neighbour(const change *c, uint32_t level, size_t pivot)
@@ -35,20 +36,22 @@ static pim_error find_heirs(change *c, uint32_t level)
     return PIM_OK;
 }
 
-/* Adds a task that names one layer of each chunk that loses its pivot. */
-static pim_error name_dropped(change *c, round_plan *plan, task_kind kind, uint32_t level,
-                              uint32_t layer, task_group **group)
+/* Step 4, and the drop that later frees what it fetched. */
+static pim_error drop_chunks(change *c, uint32_t level, parts *remaining)
 {
-    size_t count = change_moves_layer(c, level, layer) ? c->at[level + 1].count : 0;
-    PLAN(*group, plan, kind, .count = count);
-    uint32_t *sets = (*group)->tasks;
-    BATCH_COUNT(c->b, count, WRITES(sets, count));
-    PARALLEL_FOR (p, count) {
+    batch_positions all = {.count = c->at[level + 1].count};
+    task_group *drops;
+    PLAN(drops, &c->commit, TASK_DROP, .count = all.count);
+    BATCH_NEW(c->b, all.at, all.count);
+    uint32_t *sets = drops->tasks;
+    BATCH_COUNT(c->b, all.count, WRITES(sets, all.count), WRITES(all.at, all.count));
+    PARALLEL_FOR (p, all.count) {
         pim_pointer chunk = change_chunk(c, level, level + 1, p);
-        sets[p] = set_of(c->t, chunk, level, layer);
-        (*group)->modules[p] = module_of(c->t, chunk);
+        sets[p] = set_of(c->t, chunk, level, level);
+        drops->modules[p] = module_of(c->t, chunk);
+        all.at[p] = (uint32_t)p;
     }
-    return PIM_OK;
+    return parts_plan(c, level, all, remaining);
 }
 
 /* Steps 3 and 9, for the chunks that stay. */
@@ -75,8 +78,9 @@ static pim_error remove_entries(change *c, uint32_t level, uint32_t layer)
 
 /* The dropped chunks go first, so their blocks are there for the moves. */
 static pim_error account_for_merges(change *c, uint32_t level, uint32_t layer,
-                                    const task_group *fetched, const task_group *moves)
+                                    const parts *remaining, const task_group *moves)
 {
+    const task_group *fetched = remaining->reads;
     const batch_stream *chunks = fetched->replies;
     task_group heirs = {.count = fetched->count};
     uint32_t *blocks;
@@ -84,19 +88,22 @@ static pim_error account_for_merges(change *c, uint32_t level, uint32_t layer,
     BATCH_NEW(c->b, blocks, heirs.count);
     BATCH_COUNT(c->b, heirs.count, WRITES(blocks, heirs.count));
     PARALLEL_FOR (p, heirs.count) {
-        bool is_first = p == 0 || c->heirs[level][p] != c->heirs[level][p - 1];
-        heirs.modules[p] = is_first ? module_of(c->t, c->heirs[level][p]) : BATCH_NOWHERE;
+        pim_pointer heir = c->heirs[level][remaining->pivots[p]];
+        bool is_first = p == 0 || heir != c->heirs[level][remaining->pivots[p - 1]];
+        heirs.modules[p] = is_first ? module_of(c->t, heir) : BATCH_NOWHERE;
         blocks[p] = (uint32_t)((chunks[p].count + BLOCK_WORDS - 1) / BLOCK_WORDS);
     }
-    TRY(change_account(c, c->freed_words, fetched, blocks, BLOCK_WORDS));
+    if (layer == level)
+        TRY(change_account(c, c->freed_words, fetched, blocks, BLOCK_WORDS));
     TRY(change_account(c, c->needed_words, &heirs, NULL, BLOCK_WORDS));
     return change_account(c, c->needed_words, moves, NULL, appended_words(layer));
 }
 
 /* Step 6: what is left of each fetched chunk goes to its heir. */
 static pim_error move_remaining_parts(change *c, uint32_t level, uint32_t layer,
-                                      const task_group *fetched)
+                                      const parts *remaining)
 {
+    const task_group *fetched = remaining->reads;
     const batch_stream *chunks = fetched->replies;
     const level_keys *deleted = &c->at[layer];
     uint32_t width = entry_words_at(layer), *starts;
@@ -108,32 +115,32 @@ static pim_error move_remaining_parts(change *c, uint32_t level, uint32_t layer,
         for (size_t i = at.begin; i < at.end; i++, entry += width) {
             while (next < deleted->count && deleted->keys[next] < entry_key(entry))
                 next++;
-            change_put_entry(c->t, moves, i, c->heirs[level][at.run], level, layer, entry);
+            change_put_entry(c->t, moves, i, c->heirs[level][remaining->pivots[at.run]], level,
+                             layer, entry);
             if (next < deleted->count && deleted->keys[next] == entry_key(entry))
                 moves->modules[i] = BATCH_NOWHERE;
         }
     }
-    return account_for_merges(c, level, layer, fetched, moves);
+    return account_for_merges(c, level, layer, remaining, moves);
 }
 
 static pim_error plan_levels(change *c)
 {
     const tree *t = c->t;
-    task_group *fetched[MAX_LEVELS][MAX_LEVELS], *unanswered;
+    parts remaining[MAX_LEVELS][MAX_LEVELS];
+    task_group *broadcast;
     for (uint32_t level = 0; level < t->levels; level++) {
         TRY(find_heirs(c, level));
-        TRY(name_dropped(c, &c->commit, TASK_DROP, level, level, &unanswered));
-        for (uint32_t layer = lowest_layer(t, level); layer <= level; layer++)
-            TRY(name_dropped(c, &c->prepare, TASK_READ_ALL, level, layer, &fetched[level][layer]));
+        TRY(drop_chunks(c, level, &remaining[level][level]));
     }
-    TRY(plan_run(&c->prepare));
+    TRY(parts_fetch(c, remaining));
     TRY(lazy_plan(c));
     for (uint32_t level = 0; level < t->levels; level++)
         for (uint32_t layer = lowest_layer(t, level); layer <= level; layer++) {
             TRY(remove_entries(c, level, layer));
-            TRY(move_remaining_parts(c, level, layer, fetched[level][layer]));
+            TRY(move_remaining_parts(c, level, layer, &remaining[level][layer]));
         }
-    PLAN(unanswered, &c->commit, TASK_REMOVE_L3, .count = c->at[t->levels].count,
+    PLAN(broadcast, &c->commit, TASK_REMOVE_L3, .count = c->at[t->levels].count,
          .tasks = (void *)c->at[t->levels].keys);
     return PIM_OK;
 }

@@ -3,18 +3,19 @@
  *     before   [1  4  7  9]            insert 3, and the pivots 6 and 8
  *     after    [1 3 4] [6 7] [8 9]     7 and 9 are the right-side part, fetched to the host
  *
- * A shadow is one more layer of its chunk, and splits in the same way: the right-side part of a
- * shadow builds the new chunks' shadows, and the old one is trimmed. */
+ * A shadow is one more layer of its chunk, and splits in the same way: what lies under the
+ * right-side part builds the new chunks' shadows, and the old shadow is trimmed. */
 #include "pimtree/host/change.h"
 #include "pimtree/host/data.h"
+#include "pimtree/host/distinct.h"
 #include "pimtree/host/lazy.h"
+#include "pimtree/host/parts.h"
 #include "pimtree/host/stretch.h"
 
 /* The chunks of a level that split. Chunk i is cut at pivot firsts.at[i]. */
 typedef struct splits {
     task_group *reserved;
     batch_positions firsts;
-    task_group *fetched[MAX_LEVELS]; /* by layer */
 } splits;
 
 /* Step 3: a new empty chunk for each pivot. */
@@ -35,8 +36,8 @@ static pim_error reserve_chunks(change *c, uint32_t level, splits *s)
     return batch_group(c->b, old, sizeof *old, c->t->l3_entries ? pivots->count : 0, &s->firsts);
 }
 
-/* Step 4, and the trim that later removes what it fetched. */
-static pim_error fetch_right_parts(change *c, uint32_t level, uint32_t layer, splits *s)
+/* The old chunks lose their right-side parts. */
+static pim_error trim_chunks(change *c, uint32_t level, uint32_t layer, const splits *s)
 {
     task_group *trims;
     PLAN(trims, &c->commit, TASK_TRIM, .count = s->firsts.count);
@@ -48,8 +49,6 @@ static pim_error fetch_right_parts(change *c, uint32_t level, uint32_t layer, sp
             key_task_of(set_of(c->t, chunk, level, layer), c->at[level + 1].keys[s->firsts.at[i]]);
         trims->modules[i] = module_of(c->t, chunk);
     }
-    PLAN(s->fetched[layer], &c->prepare, TASK_READ_FROM, .tasks = cuts, .modules = trims->modules,
-         .count = change_moves_layer(c, level, layer) ? trims->count : 0);
     return PIM_OK;
 }
 
@@ -72,17 +71,20 @@ static pim_error create_chunks(change *c, uint32_t level, const splits *s)
 }
 
 /* Step 5: each fetched entry goes to the last new chunk that starts before it. */
-static pim_error move_right_parts(change *c, uint32_t level, uint32_t layer, const splits *s)
+static pim_error move_right_parts(change *c, uint32_t level, uint32_t layer, const parts *right)
 {
-    const batch_stream *parts = s->fetched[layer]->replies;
+    const batch_stream *streams = right->reads->replies;
     const uint64_t *pivots = c->at[level + 1].keys;
+    size_t last_pivot = c->at[level + 1].count - 1;
     uint32_t width = entry_words_at(layer), *starts;
     task_group *moves;
-    TRY(change_plan_moves(c, layer, s->fetched[layer], &moves, &starts));
-    FOR_STRETCHES (at, starts, s->fetched[layer]->count) {
-        size_t pivot = s->firsts.at[at.run], last_pivot = s->firsts.at[at.run + 1] - 1;
-        for (size_t i = at.begin; i < at.end; i++) {
-            const uint32_t *entry = parts[at.run].words + (i - starts[at.run]) * width;
+    TRY(change_plan_moves(c, layer, right->reads, &moves, &starts));
+    FOR_STRETCHES (at, starts, right->reads->count) {
+        const uint32_t *entry = streams[at.run].words + (at.begin - starts[at.run]) * width;
+        size_t pivot = right->pivots[at.run];
+        if (pivot < last_pivot && pivots[pivot + 1] <= entry_key(entry))
+            pivot = keys_up_to(pivots, last_pivot + 1, entry_key(entry)) - 1;
+        for (size_t i = at.begin; i < at.end; i++, entry += width) {
             while (pivot < last_pivot && pivots[pivot + 1] <= entry_key(entry))
                 pivot++;
             change_put_entry(c->t, moves, i, c->heirs[level][pivot], level, layer, entry);
@@ -169,19 +171,20 @@ static pim_error plan_levels(change *c)
 {
     const tree *t = c->t;
     splits all[MAX_LEVELS];
+    parts right[MAX_LEVELS][MAX_LEVELS];
     for (uint32_t level = 0; level < t->levels; level++) {
         TRY(reserve_chunks(c, level, &all[level]));
-        for (uint32_t layer = lowest_layer(t, level); layer <= level; layer++)
-            TRY(fetch_right_parts(c, level, layer, &all[level]));
+        TRY(parts_plan(c, level, all[level].firsts, &right[level][level]));
     }
-    TRY(plan_run(&c->prepare));
+    TRY(parts_fetch(c, right));
     for (uint32_t level = 0; level < t->levels; level++)
         TRY(create_chunks(c, level, &all[level]));
     if (t->l3_entries > 0)
         TRY(lazy_plan(c));
     for (uint32_t level = 0; level < t->levels; level++)
         for (uint32_t layer = lowest_layer(t, level); layer <= level; layer++) {
-            TRY(move_right_parts(c, level, layer, &all[level]));
+            TRY(trim_chunks(c, level, layer, &all[level]));
+            TRY(move_right_parts(c, level, layer, &right[level][layer]));
             TRY(add_entries(c, level, layer));
         }
     return broadcast_to_l3(c);

@@ -124,12 +124,11 @@ static void uniform_batches_take_the_stated_rounds(void **state)
         assert_int_equal(cost(&f, pimtree_update(f.index, f.keys, fresh, BATCH, NULL)).launches, 1);
         assert_int_equal(cost(&f, pimtree_predecessor(f.index, fresh, BATCH, f.answers)).launches,
                          4 + no_shadow);
-        assert_int_equal(cost(&f, pimtree_insert(f.index, fresh, fresh, BATCH)).launches,
-                         4 + no_shadow);
+        assert_int_equal(cost(&f, pimtree_insert(f.index, fresh, fresh, BATCH)).launches, 5);
         assert_int_equal(cost(&f, pimtree_scan(f.index, fresh, rights, BATCH, &scans)).launches,
                          4 + no_shadow);
         pim_stats deletion = cost(&f, pimtree_delete(f.index, fresh, BATCH));
-        assert_true(deletion.launches == 4u + (unsigned)no_shadow && deletion.loads == 0);
+        assert_true(deletion.launches == 5 && deletion.loads == 0);
         pimtree_info info = describe(&f);
         assert_true(no_shadow ? info.shadow_bytes == 0 : info.shadow_bytes > info.l2_bytes / 4);
         pimtree_scans_free(&scans);
