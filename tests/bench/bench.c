@@ -1,9 +1,9 @@
 #include "tests/bench/bench.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "baselines/baselines.h"
 #include "experiments/command/options.h"
 
 void bench_require(pim_error error, const pim_message *why)
@@ -31,16 +31,20 @@ void bench_at_least(const char *figure, double value, double target)
     print_row(figure, value, "at least", target, value >= target);
 }
 
-void bench_open(bench_index *bench, const char *index, uint64_t keys)
+void bench_open(bench_index *bench, const char *options, ...)
 {
+    char line[200], *words[20], *rest;
+    int count = 0;
+    va_list arguments;
+    va_start(arguments, options);
+    (void)vsnprintf(line, sizeof line, options, arguments);
+    va_end(arguments);
+    for (char *word = strtok_r(line, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
+        words[count++] = word;
     pim_message why;
-    bench_require(options_parse(COMMAND_RUN, 0, NULL, &bench->chosen, &why), &why);
-    bench->chosen.modules = BENCH_MODULES;
-    bench->chosen.batch = BENCH_BATCH;
-    bench->chosen.keys = keys;
-    while (strcmp(baseline_at(bench->chosen.index)->name, index) != 0)
-        bench->chosen.index++;
+    bench_require(options_parse(COMMAND_RUN, count, words, &bench->chosen, &why), &why);
     bench_require(experiment_open(&bench->e, &bench->chosen, &why), &why);
+    bench->batch = bench->chosen.batch;
 }
 
 void bench_close(bench_index *bench)
@@ -59,8 +63,8 @@ results bench_measure(bench_index *bench, operation_kind op, double alpha, adver
     bench->chosen.alpha = alpha;
     bench->chosen.adversary = adversary;
     bench->chosen.batches = batches;
-    bench->chosen.batch = op_is_scan(op) ? BENCH_BATCH / 100 : BENCH_BATCH;
-    bench->chosen.scan_batch = BENCH_BATCH / 100;
+    bench->chosen.batch = op_is_scan(op) ? bench->batch / 100 : bench->batch;
+    bench->chosen.scan_batch = bench->batch / 100;
     bench_require(experiment_continue(&bench->e, &bench->chosen, &why), &why);
     bench_require(experiment_run(&bench->e, NULL, &measured, &why), &why);
     bench_require(experiment_conclude(&bench->e, &measured, &r, &why), &why);

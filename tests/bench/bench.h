@@ -4,8 +4,6 @@
 
 #include "experiments/measure/experiment.h"
 
-enum { BENCH_MODULES = 2048, BENCH_BATCH = 1000000, BENCH_KEYS = 20000000 };
-
 void bench_require(pim_error error, const pim_message *why);
 
 void bench_at_most(const char *figure, double value, double target);
@@ -15,9 +13,11 @@ void bench_at_least(const char *figure, double value, double target);
 typedef struct bench_index {
     settings chosen;
     experiment e;
+    uint64_t batch;
 } bench_index;
 
-void bench_open(bench_index *bench, const char *index, uint64_t keys);
+/* `options` are those of `pimtree run`, split by single spaces. */
+void bench_open(bench_index *bench, const char *options, ...) __attribute__((format(printf, 2, 3)));
 void bench_close(bench_index *bench);
 results bench_measure(bench_index *bench, operation_kind op, double alpha, adversary_kind adversary,
                       uint64_t batches);

@@ -10,15 +10,17 @@ $(BUILD)/bench/index_%: $(call objects,tests/bench/index_%.c tests/bench/bench.c
 	$(call quiet,LINK)$(LINK) $^ $(LDLIBS) -o $@
 $(BUILD)/bench/index_speed: LDLIBS += -lJudy
 
-.PHONY: bench bench-speed bench-skew bench-scale
+.PHONY: bench bench-speed bench-skew bench-lazy bench-scale
 bench:
 	@.ci/packages build bench
 	@$(MAKE) --no-print-directory -j$(JOBS) all
-	@$(MAKE) --no-print-directory -j1 bench-engine bench-speed bench-skew bench-scale
+	@$(MAKE) --no-print-directory -j1 bench-engine bench-speed bench-skew bench-lazy bench-scale
 
 bench-speed: $(BUILD)/bench/index_speed
 	@$<
 bench-skew: $(BUILD)/bench/index_skew
+	@$<
+bench-lazy: $(BUILD)/bench/index_lazy
 	@$<
 bench-scale: $(BUILD)/bench/index_scale
 	@$< $(BENCH_KEYS)

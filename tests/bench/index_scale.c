@@ -1,5 +1,6 @@
 /* PIM-tree with many keys: memory, link bytes, rounds, and how the time grows from a tenth of them.
  */
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "tests/bench/bench.h"
@@ -71,10 +72,10 @@ int main(int argc, char **argv)
     }
     printf("\nScale: 2048 modules, %s keys, batches of 1M, %d batches a point\n", argv[1], BATCHES);
     bench_index bench;
-    bench_open(&bench, "pimtree", keys / 10);
+    bench_open(&bench, "--keys %" PRIu64, keys / 10);
     sample tenth = take_sample(&bench);
     bench_close(&bench);
-    bench_open(&bench, "pimtree", keys);
+    bench_open(&bench, "--keys %" PRIu64, keys);
     sample whole = take_sample(&bench);
     check_sample(&whole, &tenth);
     check_rounds(&bench, "get: rounds", OP_GET, 1);

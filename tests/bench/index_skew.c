@@ -66,7 +66,7 @@ static void check_range_baseline(void)
 {
     const double alpha[] = {0, 0.99}, hardware_bytes[] = {28.03, 5784};
     bench_index bench;
-    bench_open(&bench, "range", BENCH_KEYS);
+    bench_open(&bench, "--index range --keys 20M --quiet");
     for (size_t i = 0; i < 2; i++) {
         results r = bench_measure(&bench, OP_PREDECESSOR, alpha[i], ADVERSARY_NONE, BATCHES);
         printf("Range partitioning, alpha %g: %.1f link bytes a predecessor; on hardware %.1f\n",
@@ -86,7 +86,7 @@ int main(void)
     for (size_t workload = 0; workload < WORKLOADS;) {
         bench_index bench;
         size_t end = workload == 0 ? ALPHAS : workload + 1;
-        bench_open(&bench, "pimtree", BENCH_KEYS);
+        bench_open(&bench, "--keys 20M --quiet");
         for (size_t changes = 0; changes < 2; changes++)
             for (size_t at = workload; at < end; at++)
                 for (size_t op = 0; op < OPERATIONS; op++)

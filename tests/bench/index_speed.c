@@ -6,27 +6,27 @@
 #include "sim/support/random.h"
 #include "tests/bench/bench.h"
 
-enum { REPEATS = 5 };
+enum { MODULES = 2048, BATCH = 1000000, KEYS = 20000000, REPEATS = 5 };
 
 typedef struct race {
     pimtree *index;
     Pvoid_t judy;
     uint64_t random;
-    uint64_t keys[BENCH_BATCH];
-    pimtree_answer answers[BENCH_BATCH];
+    uint64_t keys[BATCH];
+    pimtree_answer answers[BATCH];
 } race;
 
 static void draw_keys(race *r)
 {
-    for (size_t i = 0; i < BENCH_BATCH; i++)
+    for (size_t i = 0; i < BATCH; i++)
         r->keys[i] = random_next(&r->random);
 }
 
 static double simulated_s(race *r, bool inserting)
 {
     double began_s = omp_get_wtime();
-    pim_error error = inserting ? pimtree_insert(r->index, r->keys, r->keys, BENCH_BATCH)
-                                : pimtree_predecessor(r->index, r->keys, BENCH_BATCH, r->answers);
+    pim_error error = inserting ? pimtree_insert(r->index, r->keys, r->keys, BATCH)
+                                : pimtree_predecessor(r->index, r->keys, BATCH, r->answers);
     double taken_s = omp_get_wtime() - began_s;
     pim_message why = pimtree_message(r->index);
     bench_require(error, &why);
@@ -38,7 +38,7 @@ static double native_s(race *r, bool inserting)
 {
     size_t wrong = 0;
     double began_s = omp_get_wtime();
-    for (size_t i = 0; i < BENCH_BATCH; i++) {
+    for (size_t i = 0; i < BATCH; i++) {
         Word_t key = r->keys[i];
         Word_t *value =
             (Word_t *)(inserting ? JudyLIns(&r->judy, key, PJE0) : JudyLLast(r->judy, &key, PJE0));
@@ -60,7 +60,7 @@ static int compare_doubles(const void *a, const void *b)
 static double median_ns(double *seconds)
 {
     qsort(seconds, REPEATS, sizeof *seconds, compare_doubles);
-    return seconds[REPEATS / 2] * 1e9 / BENCH_BATCH;
+    return seconds[REPEATS / 2] * 1e9 / BATCH;
 }
 
 static void run_race(race *r, bool inserting)
@@ -84,11 +84,11 @@ int main(void)
     static race r = {.random = 1};
     pim_machine *machine;
     pim_message why;
-    bench_require(PIM_Open(&(pim_config){.modules = BENCH_MODULES}, &machine, &why), &why);
+    bench_require(PIM_Open(&(pim_config){.modules = MODULES}, &machine, &why), &why);
     bench_require(pimtree_open(machine, NULL, &r.index, &why), &why);
     printf("\nSimulation speed: 2048 modules, 20M keys, batches of 1M; wall clock, medians of %d\n",
            REPEATS);
-    for (size_t loaded = 0; loaded < BENCH_KEYS; loaded += BENCH_BATCH) {
+    for (size_t loaded = 0; loaded < KEYS; loaded += BATCH) {
         draw_keys(&r);
         simulated_s(&r, true);
         native_s(&r, true);
