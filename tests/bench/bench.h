@@ -4,6 +4,8 @@
 
 #include "experiments/measure/experiment.h"
 
+enum { BENCH_MODULES = 2048 };
+
 void bench_require(pim_error error, const pim_message *why);
 
 void bench_at_most(const char *figure, double value, double target);

@@ -6,7 +6,7 @@
 #include "sim/support/random.h"
 #include "tests/bench/bench.h"
 
-enum { MODULES = 2048, BATCH = 1000000, KEYS = 20000000, REPEATS = 5 };
+enum { BATCH = 1000000, KEYS = 20000000, REPEATS = 5 };
 
 typedef struct race {
     pimtree *index;
@@ -84,7 +84,7 @@ int main(void)
     static race r = {.random = 1};
     pim_machine *machine;
     pim_message why;
-    bench_require(PIM_Open(&(pim_config){.modules = MODULES}, &machine, &why), &why);
+    bench_require(PIM_Open(&(pim_config){.modules = BENCH_MODULES}, &machine, &why), &why);
     bench_require(pimtree_open(machine, NULL, &r.index, &why), &why);
     printf("\nSimulation speed: 2048 modules, 20M keys, batches of 1M; wall clock, medians of %d\n",
            REPEATS);
