@@ -36,9 +36,9 @@ LIBPIMSIM := $(BUILD)/lib/libpimsim.a
 .PHONY: all clean
 all:
 
--include sim/build.mk sim/batch/build.mk sim/text/build.mk sim/sdk/build.mk
--include pimtree/build.mk baselines/build.mk experiments/build.mk
--include tests/build.mk tests/fuzz/build.mk tests/bench/build.mk .ci/lint.mk .ci/install.mk
+include sim/build.mk sim/batch/build.mk sim/text/build.mk sim/sdk/build.mk
+include pimtree/build.mk baselines/build.mk experiments/build.mk
+include tests/build.mk tests/fuzz/build.mk tests/bench/build.mk .ci/lint.mk .ci/install.mk
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)

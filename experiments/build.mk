@@ -1,7 +1,7 @@
 PIMTREE_COMMAND := $(BUILD)/bin/pimtree
 
 $(LIBEXPERIMENTS): $(call objects,$(wildcard experiments/*/*.c))
--include experiments/calibration/build.mk
+include experiments/calibration/build.mk
 
 $(PIMTREE_COMMAND): $(call objects,experiments/main.c) $(LIBEXPERIMENTS) $(LIBBASELINES) \
 		$(LIBPIMTREE) $(LIBPIMSIM)

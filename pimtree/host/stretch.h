@@ -31,8 +31,11 @@ static inline stretch stretch_after(const uint32_t *starts, stretch s)
 {
     s.run++;
     s.begin = s.end;
-    if (s.begin < s.part_end)
-        s.end = starts[s.run + 1] < s.part_end ? starts[s.run + 1] : s.part_end;
+    if (s.begin == s.part_end)
+        return s;
+    while (starts[s.run + 1] == s.begin)
+        s.run++;
+    s.end = starts[s.run + 1] < s.part_end ? starts[s.run + 1] : s.part_end;
     return s;
 }
 
@@ -44,7 +47,8 @@ static inline stretch stretch_first(const uint32_t *starts, size_t runs, size_t 
                          (stretch){run - 1, 0, begin, end < starts[runs] ? end : starts[runs]});
 }
 
-/* Run r is the items starts[r] to starts[r + 1] - 1, and may be empty. starts[0] is 0. */
+/* Run r is the items starts[r] to starts[r + 1] - 1, and starts[0] is 0. An empty run has no
+ * stretch. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): `s` is declared here */
 #define FOR_STRETCHES(s, starts, runs)                                                             \
     PARALLEL_PARTS (part_, ((size_t)(starts)[runs] + STRETCH_PART_ITEMS - 1) / STRETCH_PART_ITEMS) \

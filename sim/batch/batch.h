@@ -52,4 +52,8 @@ static inline size_t part_start(size_t count, size_t parts, size_t part)
     return count * part / parts;
 }
 
+/* The middle of a counting sort. Each part has counted into a row; this replaces each count by the
+ * sum of those above it in its column, and gives the columns' totals. */
+void batch_rank_rows(uint32_t *rows, size_t parts, size_t width, uint32_t *totals);
+
 #endif

@@ -28,17 +28,7 @@ static pim_error count_addressed(const launch *l, launch_section *s)
     if (stray)
         return FAIL(&l->b->why, PIM_ERROR_ARGUMENT, "%zu tasks go to a module past the last, %zu",
                     stray, width - 1);
-    size_t strips = s->parts > 1 ? (width + 255) / 256 : 1;
-    PARALLEL_PARTS (strip, strips) {
-        size_t begin = part_start(width, strips, strip), end = part_start(width, strips, strip + 1);
-        memset(s->tasks + begin, 0, (end - begin) * sizeof *s->tasks);
-        for (uint32_t *row = s->ranks; row < s->ranks + s->parts * width; row += width)
-            for (size_t module = begin; module < end; module++) {
-                uint32_t count = row[module];
-                row[module] = s->tasks[module];
-                s->tasks[module] += count;
-            }
-    }
+    batch_rank_rows(s->ranks, s->parts, width, s->tasks);
     return PIM_OK;
 }
 

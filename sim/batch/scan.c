@@ -164,3 +164,19 @@ pim_error batch_tally(batch *b, const uint16_t *modules, const uint32_t *weights
     batch_rewind(b, mark);
     return PIM_OK;
 }
+
+void batch_rank_rows(uint32_t *rows, size_t parts, size_t width, uint32_t *totals)
+{
+    size_t strips = parts > 8 ? (width + 31) / 32 : 1;
+#pragma omp parallel for if (strips > 1)
+    for (size_t strip = 0; strip < strips; strip++) {
+        size_t begin = part_start(width, strips, strip), end = part_start(width, strips, strip + 1);
+        memset(totals + begin, 0, (end - begin) * sizeof *totals);
+        for (uint32_t *row = rows; row < rows + parts * width; row += width)
+            for (size_t column = begin; column < end; column++) {
+                uint32_t count = row[column];
+                row[column] = totals[column];
+                totals[column] += count;
+            }
+    }
+}

@@ -118,19 +118,15 @@ static pim_error split(batch *b, items from, items to, size_t count, uint32_t *s
     }
     digit d = digit_between(least, greatest, SHARED_BITS);
     *sorted = d.shift == 0;
-    size_t parts = batch_parts(count), mark = batch_mark(b);
+    /* A large bucket is a short array, and still has all the threads to itself. */
+    size_t parts = batch_parts(count < 16 * LOCAL_ITEMS ? 4 * count : count), mark = batch_mark(b);
     uint32_t(*next)[BUCKETS];
     BATCH_NEW(b, next, parts);
     PARALLEL_PARTS (part, parts)
         count_digits(from, part_start(count, parts, part), part_start(count, parts, part + 1), d,
                      memset(next[part], 0, sizeof *next));
-    memset(starts, 0, (BUCKETS + 1) * sizeof *starts);
-    for (size_t part = 0; part < parts; part++)
-        for (size_t bucket = 0; bucket < BUCKETS; bucket++) {
-            uint32_t length = next[part][bucket];
-            next[part][bucket] = starts[bucket + 1];
-            starts[bucket + 1] += length;
-        }
+    starts[0] = 0;
+    batch_rank_rows(next[0], parts, BUCKETS, starts + 1);
     for (size_t bucket = 0; bucket < BUCKETS; bucket++)
         starts[bucket + 1] += starts[bucket];
     PARALLEL_PARTS (part, parts) {

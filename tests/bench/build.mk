@@ -2,7 +2,7 @@
 # 45 bytes of memory for each of BENCH_KEYS; the paper's scale is BENCH_KEYS=500M.
 
 BENCH_KEYS ?= 200M
--include tests/bench/engine.mk
+include tests/bench/engine.mk
 
 $(BUILD)/bench/index_%: $(call objects,tests/bench/index_%.c tests/bench/bench.c) \
 		$(LIBEXPERIMENTS) $(LIBBASELINES) $(LIBPIMTREE) $(LIBPIMSIM)
