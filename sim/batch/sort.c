@@ -119,7 +119,7 @@ static pim_error split(batch *b, items from, items to, size_t count, uint32_t *s
     digit d = digit_between(least, greatest, SHARED_BITS);
     *sorted = d.shift == 0;
     /* A large bucket is a short array, and still has all the threads to itself. */
-    size_t parts = batch_parts(count < 16 * LOCAL_ITEMS ? 4 * count : count), mark = batch_mark(b);
+    size_t parts = batch_parts(count / 16 < LOCAL_ITEMS ? 4 * count : count), mark = batch_mark(b);
     uint32_t(*next)[BUCKETS];
     BATCH_NEW(b, next, parts);
     PARALLEL_PARTS (part, parts)
