@@ -2,6 +2,7 @@
 #include "baselines/balanced/search.h"
 #include "baselines/kinds.h"
 #include "pimtree/host/distinct.h"
+#include "pimtree/host/stretch.h"
 
 static pim_error open_push_pull(void *self, batch *b, const index_setting *setting,
                                 const pimtree_options *options)
@@ -41,9 +42,9 @@ static void spread(batch *b, const distinct_keys *distinct, const pimtree_answer
     size_t n = distinct->count, count = distinct->starts[n];
     BATCH_COUNT(b, count, READS(found, n), READS(distinct->starts, n),
                 READS(distinct->order, count), WRITES(answers, count));
-    PARALLEL_FOR (k, n)
-        for (size_t i = distinct->starts[k]; i < distinct->starts[k + 1]; i++)
-            answers[distinct->order[i]] = found[k];
+    FOR_STRETCHES (at, distinct->starts, n)
+        for (size_t i = at.begin; i < at.end; i++)
+            answers[distinct->order[i]] = found[at.run];
 }
 
 /* Duplicates would all go to one module, so each key is asked for once. */
@@ -75,11 +76,11 @@ static pim_error read_answers(const list_search *s, pimtree_answer *found)
     TRY(balanced_pull_groups(s->b, data, groups, &nodes));
     BATCH_COUNT(s->b, n, READS(groups.at, groups.count), READS(nodes, groups.count),
                 WRITES(found, n));
-    PARALLEL_FOR (g, groups.count) {
+    FOR_STRETCHES (at, groups.at, groups.count) {
         pimtree_answer answer = {0};
-        if (data[groups.at[g]])
-            answer = (pimtree_answer){nodes[g].pair.key, nodes[g].pair.value, true};
-        for (size_t i = groups.at[g]; i < groups.at[g + 1]; i++)
+        if (data[at.begin])
+            answer = (pimtree_answer){nodes[at.run].pair.key, nodes[at.run].pair.value, true};
+        for (size_t i = at.begin; i < at.end; i++)
             found[i] = answer;
     }
     return PIM_OK;

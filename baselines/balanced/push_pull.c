@@ -4,6 +4,7 @@
  * The search paths form a tree, and all queries start together. So those at one node arrive in one
  * round, and as their keys ascend they are neighbours in the frontier. */
 #include "baselines/balanced/search.h"
+#include "pimtree/host/stretch.h"
 
 /* For nodes of constant size, this K gives the least traffic. */
 enum { PULL_THRESHOLD = 1 };
@@ -55,11 +56,12 @@ static pim_error push_or_pull(const list_search *s, frontier at, pim_pointer *ne
 
     BATCH_COUNT(s->b, at.count, READS(groups.at, n), READS(pushed, n), READS(pulled, n),
                 READS(at.queries, at.count), READS(s->keys, at.count), WRITES(next, at.count));
-    PARALLEL_FOR (g, n)
-        for (size_t i = groups.at[g]; i < groups.at[g + 1]; i++)
-            next[i] = is_contended(groups, g)
-                          ? lower_next(&pulled[g].lower, s->keys[at.queries[i]], s->inclusive)
-                          : pushed[g];
+    FOR_STRETCHES (part, groups.at, n)
+        for (size_t i = part.begin; i < part.end; i++)
+            next[i] =
+                is_contended(groups, part.run)
+                    ? lower_next(&pulled[part.run].lower, s->keys[at.queries[i]], s->inclusive)
+                    : pushed[part.run];
     return PIM_OK;
 }
 

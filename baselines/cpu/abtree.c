@@ -333,9 +333,18 @@ static pim_error open_abtree(void *self, batch *b, const index_setting *setting,
                              const pimtree_options *options)
 {
     (void)options;
-    static const tree_methods methods = {sizeof(ab_node), most_nodes, insert,      update,
-                                         remove_key,      get,        predecessor, walk,
-                                         toward,          check};
+    static const tree_methods methods = {
+        .node_bytes = sizeof(ab_node),
+        .most_nodes = most_nodes,
+        .insert = insert,
+        .update = update,
+        .remove = remove_key,
+        .get = get,
+        .predecessor = predecessor,
+        .walk = walk,
+        .toward = toward,
+        .check = check,
+    };
     return cpu_index_open(self, b, setting, &methods);
 }
 

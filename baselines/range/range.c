@@ -36,8 +36,7 @@ static pim_error open_range(void *self, batch *b, const index_setting *setting,
 static void close_range(void *self)
 {
     range_index *index = self;
-    if (index->lows)
-        pim_release(index->store.allocator, index->lows);
+    pim_release(index->store.allocator, index->lows);
     store_close(&index->store);
 }
 

@@ -30,9 +30,7 @@ static pim_error concatenate(batch *b, const batch_stream *runs, size_t count, p
     size_t total = found->count = firsts[count];
     BATCH_NEW(b, found->keys, total);
     BATCH_NEW(b, found->values, total);
-    /* The runs lie all over scratch memory, so they are counted as memory that is not cached. */
-    BATCH_COUNT(b, total, {NULL, total * sizeof(wire_pair), false}, WRITES(found->keys, total),
-                WRITES(found->values, total));
+    BATCH_COUNT(b, total, WRITES(found->keys, total), WRITES(found->values, total));
     PARALLEL_FOR (i, count) {
         for (size_t j = 0; j < run_length(runs[i]); j++) {
             found->keys[firsts[i] + j] = run_pairs(runs[i])[j].key;

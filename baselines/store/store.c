@@ -42,8 +42,7 @@ pim_error store_open(module_store *store, batch *b, const index_setting *setting
 
 void store_close(module_store *store)
 {
-    if (store->status)
-        pim_release(store->allocator, store->status);
+    pim_release(store->allocator, store->status);
 }
 
 batch_section store_signal(const module_store *store, uint8_t kind)

@@ -1,5 +1,4 @@
-/* pimtree generate: writes the workload that `run` would measure, and the keys that it would load.
- */
+/* pimtree generate: writes the keys that `run` would load, and the workload it would measure. */
 #include "experiments/command/commands.h"
 
 #include <string.h>
@@ -9,6 +8,7 @@
 #include "experiments/system/progress.h"
 #include "experiments/workload/workload.h"
 #include "sim/support/error.h"
+#include "sim/text/file.h"
 
 typedef struct generation {
     const settings *settings;
@@ -59,6 +59,11 @@ static pim_error write_files(generation *g, pim_message *why)
         TRY(copy_batches(g, workload_next_setup, NULL, why));
     else if (!together)
         TRY(write_file(g, s->keys_out, true, false, why));
+    if (!together && pim_is_same_file(s->keys_out, out))
+        return FAIL(why, PIM_ERROR_ARGUMENT,
+                    "the operations would overwrite the keys in %s: to put both in one file, give "
+                    "--keys-out and --out the same name",
+                    s->keys_out);
     return write_file(g, out, together, true, why);
 }
 

@@ -134,7 +134,7 @@ static const option table[] = {
      .choices = format_name},
     {ROW("trace", trace, TEXT, RUN), .value_name = "FILE",
      "Write the rounds as a timeline for Perfetto"},
-    {ROW("profile-functions", profile, FLAG, RUN), .value_name = NULL,
+    {ROW("profile-functions", profile_functions, FLAG, RUN), .value_name = NULL,
      "List the modules' cycles and DMA bytes by function"},
     {ROW("quiet", quiet, FLAG, ALL), .help = "Show no progress"},
     {ROW("help", help, FLAG, ALL), .help = "Print this"},

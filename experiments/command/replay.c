@@ -9,8 +9,6 @@
 #include "experiments/system/progress.h"
 #include "sim/support/error.h"
 
-enum { DEFAULT_BATCH = 1000000 };
-
 typedef struct replay {
     source *from;
     testbed bed;
@@ -73,7 +71,7 @@ pim_error command_replay(settings *s, pim_message *why)
     if (s->operands.count != 1)
         return FAIL(why, PIM_ERROR_ARGUMENT,
                     "replay takes one file of operations, or - for standard input");
-    replay r = {.batch = s->batch ? s->batch : DEFAULT_BATCH};
+    replay r = {.batch = s->batch ? s->batch : PAPER_BATCH};
     TRY(source_open_operations(s->operands.items[0], &r.from, why));
     pim_error error = testbed_open(&r.bed, s, NULL, why);
     if (error == PIM_OK) {

@@ -145,7 +145,7 @@ static void walk_report(const report *r, syntax writes, FILE *out)
     fputs(writes == JSON ? "{" : "", out);
     for (size_t f = 0; f < FIRST_HOST_FIELD; f++)
         put_number(&w, result_fields[f].name, r->measured.of[f]);
-    if (writes == JSON && r->s->profile)
+    if (writes == JSON && r->s->profile_functions)
         put_functions(&w, r);
     walk_config(&w, r);
     begin_group(&w, "host");
@@ -185,7 +185,7 @@ static void print_table(const report *r, FILE *out)
         fprintf(out, value >= 1000 ? "%13.0f" : "%13.4g", value);
         fprintf(out, " %-6s  %s\n", result_fields[f].unit, result_fields[f].meaning);
     }
-    if (r->s->profile)
+    if (r->s->profile_functions)
         report_print_functions(r, out);
 }
 

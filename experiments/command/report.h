@@ -13,7 +13,7 @@ typedef struct report {
     const settings *s;
     const pim_machine *machine;
     results measured;
-    pim_function_cost functions[REPORT_MAX_FUNCTIONS]; /* with --profile */
+    pim_function_cost functions[REPORT_MAX_FUNCTIONS]; /* with --profile-functions */
     size_t function_count;
 } report;
 

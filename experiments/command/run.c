@@ -7,29 +7,12 @@
 #include "sim/support/error.h"
 
 #include <inttypes.h>
-#include <sys/stat.h>
-
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-static bool is_an_input(const settings *s, const char *path)
-{
-    bool found = is_same_file(path, s->keys_from) || is_same_file(path, s->ops_from) ||
-                 is_same_file(path, s->ycsb) || is_same_file(path, s->machine);
-    for (size_t i = 0; i < s->text.count; i++)
-        found |= is_same_file(path, s->text.items[i]);
-    return found;
-}
 
 static pim_error run_with_trace(experiment *e, totals *measured, pim_message *why)
 {
     if (!e->s->trace)
         return experiment_run(e, NULL, measured, why);
-    if (is_an_input(e->s, e->s->trace))
+    if (settings_reads_file(e->s, e->s->trace))
         return FAIL(why, PIM_ERROR_ARGUMENT, "--trace would overwrite the input %s", e->s->trace);
     draft trace;
     TRY(draft_open(&trace, e->s->trace, why));
@@ -55,7 +38,7 @@ static pim_error run_and_report(experiment *e, pim_message *why)
     if (!s->quiet && s->verify)
         fputs("Every answer equals the oracle's.\n", stderr);
     report_print(&r, stdout);
-    if (s->profile && s->format == FORMAT_CSV)
+    if (s->profile_functions && s->format == FORMAT_CSV)
         report_print_functions(&r, stderr);
     return PIM_OK;
 }

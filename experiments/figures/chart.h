@@ -44,8 +44,7 @@ typedef struct mark {
     short_text category; /* instead of x, for bars and shares */
     double y, hardware;  /* NaN where there is none */
     bool out_of_memory;
-    const char
-        *settings; /* the options of the run that gave y, or the source of the data; may be NULL */
+    const char *settings; /* the options of the run that gave y, or its source; may be NULL */
 } mark;
 
 typedef struct chart {
@@ -64,9 +63,8 @@ typedef struct mark_list {
     size_t count;
 } mark_list;
 
-#define CHART_SHARED_LEGEND                                                                        \
-    CHART_MAX_PANELS /* as a panel: all that have no legend of their own                           \
-                      */
+/* As a panel: all that have no legend of their own. */
+#define CHART_SHARED_LEGEND CHART_MAX_PANELS
 
 mark_list chart_series(const chart *c, size_t panel);
 mark_list chart_categories(const chart *c, size_t panel);

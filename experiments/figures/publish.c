@@ -1,13 +1,11 @@
 #include "experiments/figures/publish.h"
 
-#include "experiments/system/files.h"
-
 #include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
+
+#include "experiments/system/files.h"
+#include "experiments/system/filter.h"
 
 static pim_error write_text(const chart *c, void (*write)(const chart *, FILE *),
                             const file_path *path, pim_message *why)
@@ -18,42 +16,21 @@ static pim_error write_text(const chart *c, void (*write)(const chart *, FILE *)
     return draft_finish(&file, PIM_OK, why);
 }
 
-/* Returns an errno. The script arrives on standard input, so that no name is ever parsed. */
-static int spawn_gnuplot(const char *script, int output, pid_t *child)
-{
-    posix_spawn_file_actions_t actions;
-    int error = posix_spawn_file_actions_init(&actions);
-    if (error)
-        return error;
-    error = posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, script, O_RDONLY, 0);
-    if (!error)
-        error = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    char *words[] = {"gnuplot", "--default-settings", "-e", "piped=1", "/dev/stdin", NULL};
-    if (!error)
-        error = posix_spawnp(child, words[0], &actions, NULL, words, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return error;
-}
-
 /* The picture passes through us because gnuplot does not notice a full disk. Gives
  * PIM_ERROR_BACKEND if gnuplot is not installed. */
 static pim_error run_gnuplot(const char *script, FILE *picture, pim_message *why)
 {
-    int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
-        return FAIL(why, PIM_ERROR_SYSTEM, "cannot make a pipe: %s", strerror(errno));
-    pid_t child;
-    int error = spawn_gnuplot(script, ends[1], &child);
-    close(ends[1]);
+    char *const words[] = {"gnuplot", "--default-settings", "-e", "piped=1", "/dev/stdin", NULL};
+    filter gnuplot;
+    int code = filter_start(&gnuplot, words, script, false);
+    if (code != 0)
+        return FAIL(why, code == ENOENT ? PIM_ERROR_BACKEND : PIM_ERROR_SYSTEM,
+                    "cannot run gnuplot: %s", strerror(code));
     char block[4096];
-    for (ssize_t length; (length = read(ends[0], block, sizeof block)) > 0;)
+    for (ssize_t length; (length = read(gnuplot.output, block, sizeof block)) > 0;)
         fwrite(block, 1, (size_t)length, picture);
-    close(ends[0]);
-    if (error)
-        return FAIL(why, error == ENOENT ? PIM_ERROR_BACKEND : PIM_ERROR_SYSTEM,
-                    "cannot run gnuplot: %s", strerror(error));
-    int status;
-    if (waitpid(child, &status, 0) < 0 || status != 0)
+    close(gnuplot.output);
+    if (!filter_finish(&gnuplot))
         return FAIL(why, PIM_ERROR_SYSTEM, "gnuplot failed on %s", script);
     return PIM_OK;
 }

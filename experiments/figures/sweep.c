@@ -122,8 +122,8 @@ static pim_error absorb_corpus(uint64_t *key, const settings *s, pim_message *wh
             return FAIL(why, PIM_ERROR_INPUT, "%s: %s", s->text.items[i], strerror(errno));
         if (!S_ISREG(status.st_mode))
             return FAIL(why, PIM_ERROR_INPUT,
-                        "%s: a corpus is read once for each index, so it "
-                        "must be a regular file",
+                        "%s: a corpus is read once for each index, so it must be a "
+                        "regular file",
                         s->text.items[i]);
         absorb(key, &status.st_size, sizeof status.st_size);
         absorb(key, &status.st_mtim, sizeof status.st_mtim);

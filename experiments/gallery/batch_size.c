@@ -1,7 +1,5 @@
 #include "experiments/figures/sheet.h"
 
-#define PAPER_BATCH 1e6
-
 static const uint64_t percents[] = {2, 5, 10, 20, 50, 100};
 
 /* Returns how many times less the traffic is at a twentieth of the batch. */
@@ -35,6 +33,6 @@ static void draw(sheet *on)
 
 const figure figure_batch_size = {
     "batch-size", "Traffic of uniform predecessor queries against the batch size",
-    "A small batch pays more for padding and framing on the link. A large one overflows the host's "
-    "cache, and pays in DRAM traffic.",
+    "A small batch pays more for padding and framing on the link. A large one overflows the "
+    "host's cache, and pays in DRAM traffic.",
     2, draw};

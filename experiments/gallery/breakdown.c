@@ -38,6 +38,5 @@ static void draw(sheet *on)
 const figure figure_breakdown = {
     "breakdown", "Where the time goes",
     "The shares of host work, transfers, program loads and launches, without pipelining. The "
-    "authors "
-    "swap programs during an insert, as theirs do not fit in a module together.",
+    "authors swap programs during an insert, as theirs do not fit in a module together.",
     2, draw};

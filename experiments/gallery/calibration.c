@@ -97,7 +97,6 @@ const figure figure_calibration = {
     "Kernels of our own run on the built-in profiles, beside the published measurements that the "
     "model was fitted to. So these errors show the fit, and not how well it predicts. The "
     "measurements are from the GitHub repositories CMU-SAFARI/prim-benchmarks, "
-    "s9770652/pim-memcpy, "
-    "fabianvanrissenbeck/memclave-client-library, and Loremkang's upmem-sdk-light, "
-    "upmem_communication_performance_test and pim_tree_test_driver.",
+    "s9770652/pim-memcpy, fabianvanrissenbeck/memclave-client-library, and Loremkang's "
+    "upmem-sdk-light, upmem_communication_performance_test and pim_tree_test_driver.",
     3, draw};

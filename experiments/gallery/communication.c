@@ -41,7 +41,6 @@ static void draw(sheet *on)
 const figure figure_communication = {
     "communication", "Traffic on the memory bus",
     "Link bytes are exact, and include padding: a transfer costs its longest buffer for every "
-    "module, "
-    "which is what skew does to range partitioning. DRAM bytes come from a model of the last-level "
-    "cache.",
+    "module, which is what skew does to range partitioning. DRAM bytes come from a model of the "
+    "last-level cache.",
     3, draw};

@@ -55,8 +55,7 @@ static void draw(sheet *on)
 const figure figure_energy = {
     "energy", "Energy",
     "The host's processors and memory draw a constant power, so their energy follows the time, "
-    "here "
-    "without pipelining. The modules' energy is a rough estimate from their busy cycles. The "
-    "authors' "
-    "PIM-tree rows imply several times more energy a cycle than their range rows, which we follow.",
+    "here without pipelining. The modules' energy is a rough estimate from their busy cycles. The "
+    "authors' PIM-tree rows imply several times more energy a cycle than their range rows, which "
+    "we follow.",
     3, draw};

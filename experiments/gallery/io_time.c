@@ -26,6 +26,6 @@ const figure figure_io_time = {
     "io-time", "IO time of predecessor queries under skew",
     "IO time is the PIM model's cost of communication: over the rounds of a batch, the sum of the "
     "most bytes that go to and from any one module. Range partitioning needs one round, but sends "
-    "a "
-    "hot range's queries to one module. PIM-tree spends a few rounds to keep every one balanced.",
+    "a hot range's queries to one module. PIM-tree spends a few rounds to keep every one "
+    "balanced.",
     2, draw};

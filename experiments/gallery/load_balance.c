@@ -73,8 +73,7 @@ static void draw(sheet *on)
 const figure figure_load_balance = {
     "load-balance", "Load balance of predecessor queries",
     "Imbalance is the load of each round's busiest module, summed over a batch, divided by the "
-    "same "
-    "sum for the mean module: 1 is perfect. The paper proves PIM-tree balanced for batches of the "
-    "order of P log P times B times the height of L2; the dotted line is that product. On the "
-    "right, each dot is one module.",
+    "same sum for the mean module: 1 is perfect. The paper proves PIM-tree balanced for batches "
+    "of the order of P log P times B times the height of L2; the dotted line is that product. On "
+    "the right, each dot is one module.",
     3, draw};

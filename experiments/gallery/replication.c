@@ -70,9 +70,8 @@ static void draw(sheet *on)
 const figure figure_replication = {
     "replication", "The space that replication takes",
     "The paper bounds the overhead of three ways to search a skip list of P nodes in one round: 1 "
-    "for "
-    "range partitioning, O(log P) for shadow subtrees, drawn as 1 + log2 P, and P for full "
+    "for range partitioning, O(log P) for shadow subtrees, drawn as 1 + log2 P, and P for full "
     "replication. The shadows' space is counted in the modules. Chunks keep L2 low, and so the "
-    "shadows "
-    "far below their bound: with B = 16 and up to 256 modules, L2 has one level and no shadows.",
+    "shadows far below their bound: with B = 16 and up to 256 modules, L2 has one level and no "
+    "shadows.",
     2, draw};

@@ -26,6 +26,6 @@ static void draw(sheet *on)
 const figure figure_threshold = {
     "threshold", "The push-pull threshold, for predecessor queries at alpha 0.99",
     "A chunk of L1 is pulled to the host if it has more than k queries, and one of L2 if it has "
-    "more "
-    "than k times the height of L2. The paper takes k = B = 16. These runs are not pipelined.",
+    "more than k times the height of L2. The paper takes k = B = 16. These runs are not "
+    "pipelined.",
     3, draw};

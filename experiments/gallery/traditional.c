@@ -26,7 +26,6 @@ static void draw(sheet *on)
 const figure figure_traditional = {
     "traditional", "PIM-tree against indexes on the CPU",
     "The (a,b)-tree and the balanced binary tree run on a model of the paper's machine without "
-    "PIM. "
-    "Their time follows from their real accesses, through a cache that is scaled down with their "
-    "keys.",
+    "PIM. Their time follows from their real accesses, through a cache that is scaled down with "
+    "their keys.",
     1, draw};

@@ -46,7 +46,6 @@ static void draw(sheet *on)
 const figure figure_wiki = {
     "wiki", "The text workload",
     "A key joins a word to its document, so the keys have the skew of real text. Five sixths of "
-    "the "
-    "words are loaded, and the rest are measured in their order. The corpus is that of --text, or "
-    "else the GCIDE dictionary. The authors used 1.2G words of Wikipedia.",
+    "the words are loaded, and the rest are measured in their order. The corpus is that of "
+    "--text, or else the GCIDE dictionary. The authors used 1.2G words of Wikipedia.",
     2, draw};

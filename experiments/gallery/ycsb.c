@@ -51,9 +51,9 @@ static void draw(sheet *on)
                         spread_text(gains), judge_gains(gains, 9.5, 32)});
 }
 
-const figure figure_ycsb = {"ycsb", "The paper's five YCSB-like mixes",
-                            "Operations are queued by kind, and a queue runs when it is full. A "
-                            "scan counts once for each pair "
-                            "that it returns. These mixes are the paper's own; `pimtree run "
-                            "--ycsb` runs YCSB's workload files.",
-                            1, draw};
+const figure figure_ycsb = {
+    "ycsb", "The paper's five YCSB-like mixes",
+    "Operations are queued by kind, and a queue runs when it is full. A scan counts once for each "
+    "pair that it returns. These mixes are the paper's own; `pimtree run --ycsb` runs YCSB's "
+    "workload files.",
+    1, draw};

@@ -3,13 +3,12 @@
 #ifndef EXPERIMENTS_INPUT_GUNZIP_H
 #define EXPERIMENTS_INPUT_GUNZIP_H
 
-#include <sys/types.h>
-
+#include "experiments/system/filter.h"
 #include "sim/text/file.h"
 
 /* Start from {0}. */
 typedef struct gunzip {
-    pid_t process;
+    filter gzip;
     const char *path;
 } gunzip;
 

@@ -41,8 +41,7 @@ static const char *read_hex(const char *text, uint64_t *number)
     return NULL;
 }
 
-/* Whether the text is digits in groups of three, as in 1,234,567. A lone 1.234 may be a fraction.
- */
+/* Digits in groups of three, as in 1,234,567. A lone 1.234 may be a fraction. */
 static bool is_grouped(const char *text)
 {
     size_t lead = strspn(text, DIGITS), groups = 0;

@@ -26,8 +26,7 @@ typedef enum ycsb_distribution {
 } ycsb_distribution;
 
 typedef struct ycsb_workload {
-    uint64_t record_count,
-        operation_count; /* 0 if the file does not say; callers may change them */
+    uint64_t record_count, operation_count; /* 0 if the file does not say */
     double weights[YCSB_REQUESTS];
     ycsb_distribution distribution, scan_length_distribution;
     double hot_data_fraction, hot_operation_fraction;

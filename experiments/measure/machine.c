@@ -42,7 +42,7 @@ static pim_config config_of(const settings *s)
                         .strict = s->strict,
                         .seed = s->seed,
                         .sdk_profile = s->sdk_profile,
-                        .profile_functions = s->profile};
+                        .profile_functions = s->profile_functions};
 }
 
 pim_error machine_for_profile(const settings *s, pim_machine **machine, pim_message *why)

@@ -100,25 +100,26 @@ static pim_error make_room(testbed *t, const op_batch *ops, pim_message *why)
     return PIM_OK;
 }
 
-static pim_error call_index(testbed *t, const op_batch *ops)
+pim_error testbed_call(pimtree *index, const op_batch *ops, pimtree_answer *answers,
+                       pimtree_scans *scans)
 {
     switch (ops->kind) {
     case OP_GET:
-        return pimtree_get(t->index, ops->keys, ops->count, t->answers);
+        return pimtree_get(index, ops->keys, ops->count, answers);
     case OP_UPDATE:
-        return pimtree_update(t->index, ops->keys, ops->values, ops->count, NULL);
+        return pimtree_update(index, ops->keys, ops->values, ops->count, NULL);
     case OP_PREDECESSOR:
-        return pimtree_predecessor(t->index, ops->keys, ops->count, t->answers);
+        return pimtree_predecessor(index, ops->keys, ops->count, answers);
     case OP_INSERT:
-        return pimtree_insert(t->index, ops->keys, ops->values, ops->count);
+        return pimtree_insert(index, ops->keys, ops->values, ops->count);
     case OP_DELETE:
-        return pimtree_delete(t->index, ops->keys, ops->count);
+        return pimtree_delete(index, ops->keys, ops->count);
     case OP_SCAN:
-        return pimtree_scan(t->index, ops->keys, ops->values, ops->count, &t->scans);
+        return pimtree_scan(index, ops->keys, ops->values, ops->count, scans);
     case OP_SCAN_COUNT:
         break;
     }
-    return pimtree_scan_count(t->index, ops->keys, ops->values, ops->count, &t->scans);
+    return pimtree_scan_count(index, ops->keys, ops->values, ops->count, scans);
 }
 
 pim_error testbed_apply(testbed *t, const op_batch *ops, pim_message *why)
@@ -127,7 +128,7 @@ pim_error testbed_apply(testbed *t, const op_batch *ops, pim_message *why)
     t->scans = (pimtree_scans){0};
     TRY(make_room(t, ops, why));
     double began_s = process_wall_s(), began_cpu_s = process_cpu_s();
-    pim_error error = call_index(t, ops);
+    pim_error error = testbed_call(t->index, ops, t->answers, &t->scans);
     t->wall_s += process_wall_s() - began_s;
     t->cpu_s += process_cpu_s() - began_cpu_s;
     if (error != PIM_OK)

@@ -33,4 +33,8 @@ void testbed_close(testbed *t);
 /* Runs one batch. An answer that differs from the oracle's is PIM_ERROR_CORRUPT. */
 pim_error testbed_apply(testbed *t, const op_batch *ops, pim_message *why);
 
+/* The call of pimtree.h for the batch's kind, and nothing more. */
+pim_error testbed_call(pimtree *index, const op_batch *ops, pimtree_answer *answers,
+                       pimtree_scans *scans);
+
 #endif

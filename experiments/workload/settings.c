@@ -1,7 +1,6 @@
 #include "experiments/workload/settings.h"
 
-#define PAPER_BATCH 1000000
-#define PAPER_SCAN_BATCH 10000
+#include "sim/text/file.h"
 
 void settings_fill_batch_sizes(settings *s)
 {
@@ -11,6 +10,15 @@ void settings_fill_batch_sizes(settings *s)
     bool may_scan = op_is_scan(s->op) || s->mix || s->ops_from || s->ycsb;
     if (may_scan && !s->scan_batch)
         s->scan_batch = PAPER_SCAN_BATCH;
+}
+
+bool settings_reads_file(const settings *s, const char *path)
+{
+    bool found = pim_is_same_file(path, s->keys_from) || pim_is_same_file(path, s->ops_from) ||
+                 pim_is_same_file(path, s->ycsb) || pim_is_same_file(path, s->machine);
+    for (size_t i = 0; i < s->text.count; i++)
+        found |= pim_is_same_file(path, s->text.items[i]);
+    return found;
 }
 
 size_t settings_batch_size(const settings *s, operation_kind kind)

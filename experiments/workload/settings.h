@@ -1,8 +1,11 @@
-/* Everything that a user can choose. command/options.c gives each field's flag, range and help. */
+/* Everything that a user can choose. command/option_table.c has each field's flag and help. */
 #ifndef EXPERIMENTS_WORKLOAD_SETTINGS_H
 #define EXPERIMENTS_WORKLOAD_SETTINGS_H
 
 #include "experiments/workload/generator.h"
+
+#define PAPER_BATCH 1000000
+#define PAPER_SCAN_BATCH 10000
 
 typedef struct text_list {
     const char **items;
@@ -33,7 +36,7 @@ typedef struct settings {
     bool strict, to_scale;
 
     /* Output */
-    bool verify, profile, quiet, help;
+    bool verify, profile_functions, quiet, help;
     unsigned format;
     const char *trace, *out;
 
@@ -51,6 +54,9 @@ typedef struct settings {
 
 /* Without a `batch`, takes the paper's: 1M, and 10K for scans. */
 void settings_fill_batch_sizes(settings *s);
+
+/* Whether the file is one of the inputs, by any name. */
+bool settings_reads_file(const settings *s, const char *path);
 
 /* How many operations of this kind make a batch. */
 size_t settings_batch_size(const settings *s, operation_kind kind);

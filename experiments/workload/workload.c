@@ -61,9 +61,9 @@ static pim_error check_choices(const settings *s, pim_message *why)
     return PIM_OK;
 }
 
-static pim_error read_and_close(source *from, op_batch *pairs, pim_message *why)
+static pim_error read_and_close(source *from, uint64_t most, op_batch *pairs, pim_message *why)
 {
-    pim_error error = pairs_read(from, SOURCE_ALL, pairs, why);
+    pim_error error = pairs_read(from, most, pairs, why);
     source_close(from);
     return error;
 }
@@ -72,7 +72,7 @@ static pim_error read_key_file(workload *w, pim_message *why)
 {
     source *from;
     TRY(source_open_keys(w->s->keys_from, w->s->keys ? w->s->keys : SOURCE_ALL, &from, why));
-    TRY(read_and_close(from, &w->pairs, why));
+    TRY(read_and_close(from, SOURCE_ALL, &w->pairs, why));
     if (w->pairs.count == 0)
         return FAIL(why, PIM_ERROR_INPUT, "%s: there are no keys in it", w->s->keys_from);
     return PIM_OK;
@@ -92,7 +92,7 @@ static pim_error read_ycsb(workload *w, pim_message *why)
     TRY(ycsb_open_requests(&ycsb, s->seed, &w->stream.from, why));
     source *records;
     TRY(ycsb_open_records(&ycsb, &records, why));
-    return read_and_close(records, &w->pairs, why);
+    return read_and_close(records, SOURCE_ALL, &w->pairs, why);
 }
 
 static pim_error read_corpus(workload *w, pim_message *why)
@@ -101,9 +101,7 @@ static pim_error read_corpus(workload *w, pim_message *why)
     uint64_t most = s->keys ? s->keys + s->keys / LOADED_WORDS_PER_MEASURED + 1 : SOURCE_ALL;
     source *from;
     TRY(source_open_corpus(s->text.items, s->text.count, &from, why));
-    pim_error error = pairs_read(from, most, &w->pairs, why);
-    source_close(from);
-    TRY(error);
+    TRY(read_and_close(from, most, &w->pairs, why));
     size_t words = w->pairs.count;
     if (words < 2)
         return FAIL(why, PIM_ERROR_INPUT, "%s: a corpus needs two words or more", s->text.items[0]);

@@ -30,8 +30,7 @@ typedef struct change {
     const pim_pointer *bottom; /* the level 0 chunk of each of at[0] */
     const pim_pointer *traces; /* when deleting, the row before a key's is that of the key - 1 */
 
-    /* For each pivot of a level, the chunk that its keys go to: a new one, or the left neighbour.
-     */
+    /* For each pivot of a level, the chunk that takes its keys: new, or the left neighbour. */
     pim_pointer *heirs[MAX_LEVELS];
     unfinished_list unfinished; /* as it will be after the commit */
 

@@ -74,8 +74,7 @@ static pim_error drop_left_neighbours(change *c, batch_positions tall, const sea
     return PIM_OK;
 }
 
-/* Sets at[level] to the keys of `from` that reach it and, if `is_present` is given, are to change.
- */
+/* Sets at[level] to the keys of `from` that reach it or, given `is_present`, are to change. */
 static pim_error select_level(change *c, uint32_t level, level_keys from,
                               const uint32_t *is_present)
 {

@@ -77,24 +77,31 @@ static pim_error remove_entries(change *c, uint32_t level, uint32_t layer)
 }
 
 /* The dropped chunks go first, so their blocks are there for the moves. */
-static pim_error account_for_merges(change *c, uint32_t level, uint32_t layer,
-                                    const parts *remaining, const task_group *moves)
+static pim_error account_for_drops(change *c, const parts *remaining)
 {
     const task_group *fetched = remaining->reads;
     const batch_stream *chunks = fetched->replies;
-    task_group heirs = {.count = fetched->count};
     uint32_t *blocks;
+    BATCH_NEW(c->b, blocks, fetched->count);
+    BATCH_COUNT(c->b, fetched->count, WRITES(blocks, fetched->count));
+    PARALLEL_FOR (p, fetched->count)
+        blocks[p] = (uint32_t)((chunks[p].count + BLOCK_WORDS - 1) / BLOCK_WORDS);
+    return change_account(c, c->freed_words, fetched, blocks, BLOCK_WORDS);
+}
+
+static pim_error account_for_merges(change *c, uint32_t level, uint32_t layer,
+                                    const parts *remaining, const task_group *moves)
+{
+    task_group heirs = {.count = remaining->reads->count};
     BATCH_NEW(c->b, heirs.modules, heirs.count);
-    BATCH_NEW(c->b, blocks, heirs.count);
-    BATCH_COUNT(c->b, heirs.count, WRITES(blocks, heirs.count));
+    BATCH_COUNT(c->b, heirs.count, WRITES(heirs.modules, heirs.count));
     PARALLEL_FOR (p, heirs.count) {
         pim_pointer heir = c->heirs[level][remaining->pivots[p]];
         bool is_first = p == 0 || heir != c->heirs[level][remaining->pivots[p - 1]];
         heirs.modules[p] = is_first ? module_of(c->t, heir) : BATCH_NOWHERE;
-        blocks[p] = (uint32_t)((chunks[p].count + BLOCK_WORDS - 1) / BLOCK_WORDS);
     }
     if (layer == level)
-        TRY(change_account(c, c->freed_words, fetched, blocks, BLOCK_WORDS));
+        TRY(account_for_drops(c, remaining));
     TRY(change_account(c, c->needed_words, &heirs, NULL, BLOCK_WORDS));
     return change_account(c, c->needed_words, moves, NULL, appended_words(layer));
 }

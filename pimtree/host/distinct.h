@@ -2,7 +2,7 @@
 #ifndef PIMTREE_HOST_DISTINCT_H
 #define PIMTREE_HOST_DISTINCT_H
 
-#include <pim_batch.h>
+#include "pimtree/host/kind.h"
 
 /* keys[k] stands in the batch at order[starts[k]] to order[starts[k + 1] - 1], which ascend. */
 typedef struct distinct_keys {
@@ -12,6 +12,9 @@ typedef struct distinct_keys {
 } distinct_keys;
 
 pim_error distinct_sort(batch *b, const uint64_t *keys, size_t count, distinct_keys *distinct);
+
+/* Replaces the caller's changes by one for each key, ascending. With no combiner the last wins. */
+pim_error distinct_fold(batch *b, change_list *changes, const pimtree_combiner *combiner);
 
 /* How many of the ascending `keys` are less than `key`. */
 static inline size_t keys_below(const uint64_t *keys, size_t count, uint64_t key)

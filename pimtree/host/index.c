@@ -1,4 +1,4 @@
-/* The front end of pimtree.h, for every kind of index: arguments, locks and duplicates. */
+/* The front end of pimtree.h, for every kind of index: arguments and locks. */
 #include <pthread.h>
 #include <string.h>
 
@@ -146,37 +146,6 @@ pim_message pimtree_message(pimtree *index)
     return message;
 }
 
-static uint64_t fold(const distinct_keys *distinct, size_t k, const uint64_t *values,
-                     const pimtree_combiner *combiner)
-{
-    const uint32_t *first = distinct->order + distinct->starts[k];
-    const uint32_t *last = distinct->order + distinct->starts[k + 1] - 1;
-    if (!combiner || !combiner->combine)
-        return values[*last];
-    uint64_t value = values[*first];
-    while (first++ < last)
-        value = combiner->combine(combiner->context, distinct->keys[k], value, values[*first]);
-    return value;
-}
-
-/* On entry `changes` has the caller's arrays. */
-static pim_error fold_duplicates(batch *b, change_list *changes, const pimtree_combiner *combiner)
-{
-    distinct_keys distinct;
-    uint64_t *folded = NULL;
-    TRY(distinct_sort(b, changes->keys, changes->count, &distinct));
-    if (changes->values) {
-        BATCH_NEW(b, folded, distinct.count);
-        BATCH_COUNT(b, changes->count, READS(distinct.order, changes->count),
-                    READS(distinct.starts, distinct.count), READS(changes->values, changes->count),
-                    WRITES(folded, distinct.count));
-        PARALLEL_FOR (k, distinct.count)
-            folded[k] = fold(&distinct, k, changes->values, combiner);
-    }
-    *changes = (change_list){distinct.keys, folded, distinct.count};
-    return PIM_OK;
-}
-
 static pim_error change(pimtree *index, pim_error (*apply)(void *, batch *, change_list),
                         change_list changes, const pimtree_combiner *combiner)
 {
@@ -185,7 +154,7 @@ static pim_error change(pimtree *index, pim_error (*apply)(void *, batch *, chan
     batch *b;
     TRY(enter(index, EXCLUSIVE, &b));
     bool direct = index->kind->direct_changes && !combiner;
-    pim_error error = direct ? PIM_OK : fold_duplicates(b, &changes, combiner);
+    pim_error error = direct ? PIM_OK : distinct_fold(b, &changes, combiner);
     return leave(index, b, error ? error : apply(index->self, b, changes));
 }
 

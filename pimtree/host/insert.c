@@ -18,6 +18,12 @@ typedef struct splits {
     batch_positions firsts;
 } splits;
 
+/* The first key of all has no chunk to split, and its empty shadows are finished. */
+static bool is_first_key(const change *c)
+{
+    return c->t->l3_entries == 0;
+}
+
 /* Step 3: a new empty chunk for each pivot. */
 static pim_error reserve_chunks(change *c, uint32_t level, splits *s)
 {
@@ -32,8 +38,7 @@ static pim_error reserve_chunks(change *c, uint32_t level, splits *s)
         s->reserved->modules[p] = place_of(c->t, pivots->keys[p], level);
         old[p] = change_chunk(c, level, level + 1, p);
     }
-    /* The first key of all has no chunk to split. */
-    return batch_group(c->b, old, sizeof *old, c->t->l3_entries ? pivots->count : 0, &s->firsts);
+    return batch_group(c->b, old, sizeof *old, is_first_key(c) ? 0 : pivots->count, &s->firsts);
 }
 
 /* The old chunks lose their right-side parts. */
@@ -179,7 +184,7 @@ static pim_error plan_levels(change *c)
     TRY(parts_fetch(c, right));
     for (uint32_t level = 0; level < t->levels; level++)
         TRY(create_chunks(c, level, &all[level]));
-    if (t->l3_entries > 0)
+    if (!is_first_key(c))
         TRY(lazy_plan(c));
     for (uint32_t level = 0; level < t->levels; level++)
         for (uint32_t layer = lowest_layer(t, level); layer <= level; layer++) {

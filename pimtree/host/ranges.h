@@ -13,8 +13,7 @@ typedef struct counted_scans {
     size_t count;
 } counted_scans;
 
-/* Sorts scans by their start. Those with one start become one, with the greatest of their limits.
- */
+/* Sorts scans by their start. Those with one start become one, with their greatest limit. */
 pim_error ranges_fold_starts(batch *b, counted_scans *scans);
 
 /* A batch of scans as the caller gave it: `ends` are right keys, or else limits. */

@@ -5,8 +5,7 @@
 #include "pimtree/host/pieces.h"
 #include "pimtree/host/stretch.h"
 
-/* A range is split so that each part expects this many entries of L3, were the keys spread evenly.
- */
+/* A range is split into parts that would each have this many entries of L3, given even keys. */
 enum { L3_ENTRIES_A_PART = 128 };
 
 /* Step 1d. */

@@ -123,8 +123,7 @@ static pim_error keep_wanted_keys(batch *b, const counted_scans *scans, pair_lis
 pim_error tree_scan_count(void *self, batch *b, const uint64_t *starts, const uint64_t *limits,
                           size_t count, pair_list *found)
 {
-    /* Key 0 is in level 0 even if the index does not hold it, so a scan from there takes one more.
-     */
+    /* Level 0 has key 0 even if the index does not, so a scan from there takes one more. */
     uint64_t *padded;
     BATCH_NEW(b, padded, count);
     PARALLEL_FOR (i, count)

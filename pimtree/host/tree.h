@@ -7,8 +7,7 @@
  *     data nodes     each pair, in the module that its key hashes to
  *
  * A key of height h has an entry at levels 0 to h. It is the pivot, the first entry, of a chunk at
- * each level below h. Each entry above level 0 points to the chunk below that has its key for
- * pivot.
+ * each level below h. An entry above level 0 points to the chunk below whose pivot is its key.
  *
  * Key 0 is always in every level, so that every search has an answer. Whether the index holds it
  * shows only in the data nodes.

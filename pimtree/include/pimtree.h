@@ -3,8 +3,7 @@
  * THE MODEL
  *
  * An index maps uint64_t keys to uint64_t values. No key and no value is reserved. It lives in the
- * modules of a machine (pim.h); the host keeps no copy, and needs memory only for the batch at
- * hand.
+ * modules of a machine (pim.h); the host keeps no copy, and needs memory only for a batch.
  *
  * Each call takes a batch of operations of one kind: unsorted, with duplicates or not, from 0 to
  * PIMTREE_MAX_BATCH of them. Its effect is that of its operations applied in order, and answers

@@ -4,11 +4,12 @@
  *
  * Everything is made of blocks of one size, so that free memory is an exact count.
  *
- *   chain   Entries in linked blocks, all full but the last. The first block never moves. The
- * entries ascend, except in a hash bucket. set     A B+-tree whose nodes are chains; a short set is
- * a single chain. An inner node's entry holds its child's least key. L3 is a set, and so is every
- * chunk and shadow. record  A chunk that has shadows is one block that lists sets, its layers: a
- * copy of each L2 level below it, from the lowest up, and last the chunk's own entries.
+ *   chain   Entries in linked blocks, all full but the last. The first block never moves.
+ *           The entries ascend, except in a hash bucket.
+ *   set     A B+-tree whose nodes are chains; a short set is a single chain. An inner node's
+ *           entry holds its child's least key. L3 is a set, and so is every chunk and shadow.
+ *   record  A chunk that has shadows is one block that lists sets, its layers: a copy of each
+ *           L2 level below it, from the lowest up, and last the chunk's own entries.
  *
  * An entry is a key, low word first, and what its kind adds. Addresses are heap offsets; 0 is none.
  */
@@ -18,7 +19,7 @@
 #include <stdint.h>
 
 enum {
-    KEY_WORDS = 2, /* in the lowest level. A key's hash finds its data node: no pointer is needed */
+    KEY_WORDS = 2,   /* in the lowest level: a key alone, as its hash finds its data node */
     LINK_WORDS = 3,  /* above it: a key and a PIM pointer, or in an inner node an address */
     DATA_WORDS = 4,  /* a data node: a hashed key and a value */
     BLOCK_WORDS = 24 /* a multiple of all three */

@@ -90,8 +90,7 @@ pim_error batch_begin(batch_channel *channel, batch **started, pim_message *why)
         arena empty = {.allocator = &channel->allocator};
         *b = (batch){.channel = channel, .scratch = empty, .wire = empty};
     }
-    /* A cold cache makes a batch's cost the same whatever ran before it, and on whichever thread.
-     */
+    /* A cold cache makes a batch's cost the same whatever ran before it, on any thread. */
     b->cache = (host_cache){.capacity_bytes = (uint64_t)channel->cache_bytes};
     b->foreign_bytes = 0;
     b->why.text[0] = '\0';

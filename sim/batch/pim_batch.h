@@ -160,7 +160,8 @@ typedef enum batch_route {
     BATCH_BROADCAST  /* every module takes every task; there are no replies */
 } batch_route;
 
-/* The reply to a task of a streamed section. The words are scratch memory, aligned to 8 bytes. */
+/* The reply to a task of a streamed section. The words are scratch memory, aligned to 8 bytes.
+ * The round counts one reading of them. */
 typedef struct batch_stream {
     const uint32_t *words;
     size_t count;

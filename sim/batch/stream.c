@@ -94,7 +94,8 @@ pim_error launch_gather_streams(launch *l)
                         bytes[module] / sizeof(uint32_t), BATCH_MAX_ITEMS);
     uint8_t *memory;
     BATCH_NEW(l->b, memory, total);
-    BATCH_COUNT(l->b, 0, WRITES(memory, total));
+    /* Written by the gather, then read by the caller, who cannot name them as one array. */
+    BATCH_COUNT(l->b, 0, WRITES(memory, total), READS(memory, total));
     for (size_t module = 0; module < l->modules; memory += bytes[module++])
         l->replies.at[module] = memory;
 #pragma omp parallel for if (parallel)

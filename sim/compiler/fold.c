@@ -255,10 +255,8 @@ static uint32_t plain_cost(const guest_op *op)
         if (is(op, dearer[i].name))
             return dearer[i].cost;
     if (op->kind == OP_REQUEST && op->rs3 != 0)
-        return 3;
-    /* the length must be packed into the top of the WRAM address */ /* A helper charges for
-                                                                        itself when it runs.
-                                                                      */
+        return 3; /* the length must be packed into the top of the WRAM address */
+    /* A helper charges for itself when it runs. */
     return op->kind != OP_NOTHING && op->kind != OP_HELPER && op->kind != OP_ILLEGAL;
 }
 

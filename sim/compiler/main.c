@@ -9,6 +9,7 @@
 #include "sim/compiler/toolchain.h"
 #include "sim/machine/image.h"
 #include "sim/support/error.h"
+#include "sim/text/file.h"
 
 typedef struct blob {
     uint8_t *bytes;
@@ -27,13 +28,6 @@ typedef struct build {
 static pim_error read_blob(const char *path, blob *contents, pim_message *why)
 {
     return pim_image_read_file(path, &contents->bytes, &contents->size_bytes, why);
-}
-
-static bool same_file(const char *left, const char *right)
-{
-    struct stat a, b;
-    return stat(left, &a) == 0 && stat(right, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
 }
 
 static pim_error write_file(const build *b, const char *path,
@@ -127,7 +121,7 @@ static pim_error check_outputs(const build *b, pim_message *why)
     const char *outputs[] = {b->output, options->dependency_file, options->kept_source};
     for (size_t i = 0; i < options->inputs.count; i++)
         for (size_t j = 0; j < COUNT_OF(outputs); j++)
-            if (outputs[j] && same_file(options->inputs.words[i], outputs[j]))
+            if (pim_is_same_file(options->inputs.words[i], outputs[j]))
                 return FAIL(why, PIM_ERROR_ARGUMENT, "%s is an input, and would be overwritten",
                             outputs[j]);
     return PIM_OK;

@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -55,11 +56,30 @@ pim_error find_prefix(file_path *prefix, pim_message *why)
     return PIM_OK;
 }
 
+/* A signal that ends pimcc is put off while there is a temporary folder to remove. */
+static volatile sig_atomic_t ending_signal;
+
+static void put_off(int signal_number)
+{
+    ending_signal = signal_number;
+}
+
+static void handle_ending_signals(void (*handler)(int))
+{
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        struct sigaction present;
+        if (sigaction(signals[i], NULL, &present) == 0 && present.sa_handler != SIG_IGN)
+            sigaction(signals[i], &(struct sigaction){.sa_handler = handler}, NULL);
+    }
+}
+
 pim_error make_temporary_folder(file_path *folder, pim_message *why)
 {
     const char *parent = getenv("TMPDIR");
     parent = parent && *parent ? parent : "/tmp";
     *folder = path_join(parent, "pimcc-XXXXXX");
+    handle_ending_signals(put_off);
     if (!mkdtemp(folder->text))
         return FAIL(why, PIM_ERROR_SYSTEM, "cannot make a folder in %s: %s", parent,
                     strerror(errno));
@@ -75,6 +95,9 @@ void remove_temporary_folder(const file_path *folder)
     if (listing)
         closedir(listing);
     rmdir(folder->text);
+    handle_ending_signals(SIG_DFL);
+    if (ending_signal)
+        (void)raise(ending_signal);
 }
 
 static pim_error spawn_and_wait(char **words, const char *output_path, const char *task,
@@ -92,9 +115,14 @@ static pim_error spawn_and_wait(char **words, const char *output_path, const cha
         return FAIL(why, PIM_ERROR_SYSTEM,
                     "cannot run %s to %s: %s (pimcc needs clang and lld, 14 or later)", words[0],
                     task, strerror(status));
-    while (waitpid(child, &status, 0) < 0)
+    for (;;) {
+        if (ending_signal)
+            kill(child, ending_signal);
+        if (waitpid(child, &status, 0) >= 0)
+            break;
         if (errno != EINTR)
             return FAIL(why, PIM_ERROR_SYSTEM, "cannot wait for %s: %s", words[0], strerror(errno));
+    }
     if (WIFSIGNALED(status))
         return FAIL(why, PIM_ERROR_SYSTEM, "cannot %s: %s got signal %d", task, words[0],
                     WTERMSIG(status));

@@ -27,6 +27,7 @@ file_path path_join(const char *folder, const char *name);
 /* The folder above the one that holds this program. */
 pim_error find_prefix(file_path *prefix, pim_message *why);
 
+/* Between these two, an interrupt fails the tool that runs. The second then ends pimcc by it. */
 pim_error make_temporary_folder(file_path *folder, pim_message *why);
 void remove_temporary_folder(const file_path *folder);
 

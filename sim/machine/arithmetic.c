@@ -71,14 +71,14 @@ static double as_double(uint64_t bits)
     return value;
 }
 
-static outcome single(float value, uint32_t instructions)
+static outcome float_result(float value, uint32_t instructions)
 {
     uint32_t bits;
     memcpy(&bits, &value, sizeof bits);
     return (outcome){bits, instructions};
 }
 
-static outcome twice(double value, uint32_t instructions)
+static outcome double_result(double value, uint32_t instructions)
 {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
@@ -121,10 +121,10 @@ static outcome compute_double(const operands *o, enum pim_helper helper)
 {
     double a = as_double(o->wide_a), b = as_double(o->wide_b);
     switch (helper) {
-        CASE(__adddf3, twice(a + b, unless_special(a, b, 95)));
-        CASE(__subdf3, twice(a - b, unless_special(a, b, 101)));
-        CASE(__muldf3, twice(a * b, unless_special(a, b, 140 + 4 * MULTIPLY_64)));
-        CASE(__divdf3, twice(a / b, unless_special(a, b, 220 + 16 * MULTIPLY_64)));
+        CASE(__adddf3, double_result(a + b, unless_special(a, b, 95)));
+        CASE(__subdf3, double_result(a - b, unless_special(a, b, 101)));
+        CASE(__muldf3, double_result(a * b, unless_special(a, b, 140 + 4 * MULTIPLY_64)));
+        CASE(__divdf3, double_result(a / b, unless_special(a, b, 220 + 16 * MULTIPLY_64)));
     case PIM_HELPER___eqdf2:
     case PIM_HELPER___nedf2:
     case PIM_HELPER___ltdf2:
@@ -136,11 +136,11 @@ static outcome compute_double(const operands *o, enum pim_helper helper)
         CASE(__fixunsdfsi, to_unsigned(a, 32, 17));
         CASE(__fixdfdi, to_signed(a, 64, 28));
         CASE(__fixunsdfdi, to_unsigned(a, 64, 22));
-        CASE(__floatsidf, twice((int32_t)o->a, 21));
-        CASE(__floatunsidf, twice(o->a, 16));
-        CASE(__floatdidf, twice((double)(int64_t)o->wide_a, 36));
-        CASE(__floatundidf, twice((double)o->wide_a, 30));
-        CASE(__truncdfsf2, single((float)a, 28));
+        CASE(__floatsidf, double_result((int32_t)o->a, 21));
+        CASE(__floatunsidf, double_result(o->a, 16));
+        CASE(__floatdidf, double_result((double)(int64_t)o->wide_a, 36));
+        CASE(__floatundidf, double_result((double)o->wide_a, 30));
+        CASE(__truncdfsf2, float_result((float)a, 28));
     default:
         pim_fault(o->tasklet, pim_caller(o->tasklet), "helper %d is not arithmetic", (int)helper);
     }
@@ -150,10 +150,10 @@ static outcome compute_float(const operands *o, enum pim_helper helper)
 {
     float a = as_float(o->a), b = as_float(o->b);
     switch (helper) {
-        CASE(__addsf3, single(a + b, unless_special(a, b, 62)));
-        CASE(__subsf3, single(a - b, unless_special(a, b, 67)));
-        CASE(__mulsf3, single(a * b, unless_special(a, b, 55 + MULTIPLY_64)));
-        CASE(__divsf3, single(a / b, unless_special(a, b, 135 + 7 * MULTIPLY_64)));
+        CASE(__addsf3, float_result(a + b, unless_special(a, b, 62)));
+        CASE(__subsf3, float_result(a - b, unless_special(a, b, 67)));
+        CASE(__mulsf3, float_result(a * b, unless_special(a, b, 55 + MULTIPLY_64)));
+        CASE(__divsf3, float_result(a / b, unless_special(a, b, 135 + 7 * MULTIPLY_64)));
     case PIM_HELPER___eqsf2:
     case PIM_HELPER___nesf2:
     case PIM_HELPER___ltsf2:
@@ -165,11 +165,11 @@ static outcome compute_float(const operands *o, enum pim_helper helper)
         CASE(__fixunssfsi, to_unsigned(a, 32, 13));
         CASE(__fixsfdi, to_signed(a, 64, 24));
         CASE(__fixunssfdi, to_unsigned(a, 64, 18));
-        CASE(__floatsisf, single((float)(int32_t)o->a, 22));
-        CASE(__floatunsisf, single((float)o->a, 18));
-        CASE(__floatdisf, single((float)(int64_t)o->wide_a, 38));
-        CASE(__floatundisf, single((float)o->wide_a, 32));
-        CASE(__extendsfdf2, twice(a, 14));
+        CASE(__floatsisf, float_result((float)(int32_t)o->a, 22));
+        CASE(__floatunsisf, float_result((float)o->a, 18));
+        CASE(__floatdisf, float_result((float)(int64_t)o->wide_a, 38));
+        CASE(__floatundisf, float_result((float)o->wide_a, 32));
+        CASE(__extendsfdf2, double_result(a, 14));
     default:
         return compute_double(o, helper);
     }

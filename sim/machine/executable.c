@@ -8,7 +8,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "sim/machine/link.h"
 #include "sim/support/error.h"
 
 static bool write_all(int descriptor, const char *bytes, size_t count)
@@ -109,9 +108,4 @@ pim_error pim_executable_symbol(const pim_executable *program, const char *name,
     for (uint32_t i = 0; why && i < translation->variable_count; i++)
         pim_explain(why, "%s, %s", why->text, translation->variables[i].name);
     return PIM_ERROR_ARGUMENT;
-}
-
-double pim_executable_load_s(const pim_executable *program, uint32_t modules)
-{
-    return pim_link_load_s(program->profile, modules);
 }

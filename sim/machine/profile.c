@@ -44,11 +44,6 @@ bool pim_profile_entry(const pim_profile *profile, size_t position, pim_constant
     return true;
 }
 
-const char *pim_profile_built_in(size_t position)
-{
-    return position < COUNT_OF(built_in) ? built_in[position].name : NULL;
-}
-
 static const key *find_key(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(keys); i++)

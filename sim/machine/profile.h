@@ -21,7 +21,4 @@ pim_error pim_profile_parse(pim_lines *lines, pim_profile *profile, pim_message 
 /* The constant at `position`, or false past the last. */
 bool pim_profile_entry(const pim_profile *profile, size_t position, pim_constant *constant);
 
-/* The name of the built-in profile at `position`, or NULL past the last. */
-const char *pim_profile_built_in(size_t position);
-
 #endif

@@ -6,7 +6,8 @@
  *
  *     run code, prefetch      step: queue the DMA       its end: copy, run code
  *            |--- instructions ---|--- wait --- latency ---|
- * * Other tasklets run between a prefetch and its copy, which hides the host's cache misses.
+ *
+ * Other tasklets run between a prefetch and its copy, which hides the host's cache misses.
  *
  * With at most 12 tasklets, the pipeline is never full while a DMA is under way. The end of a DMA
  * then affects nobody else's timing, so it is taken at once, as part of the step that starts it.

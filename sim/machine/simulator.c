@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/machine/array.h"
+#include "sim/machine/simulator_state.h"
 #include "sim/support/error.h"
 #include "sim/support/random.h"
 

@@ -43,12 +43,8 @@ const pim_executable *pim_simulator_program(const pim_simulator *simulator, uint
 pim_error pim_executable_symbol(const pim_executable *program, const char *name, pim_symbol *symbol,
                                 pim_message *why);
 
-/* The modelled time to load the program on so many modules. */
-double pim_executable_load_s(const pim_executable *program, uint32_t modules);
-
 /* Runs every module of the span, each of which has a program, to its end or its fault. The error
- * is that of the first module that has one. cost->module_cycles starts at span.first, or is NULL.
- */
+ * is the first module's that has one. cost->module_cycles starts at span.first, or is NULL. */
 pim_error pim_simulator_run(pim_simulator *simulator, pim_span span, pim_launch_cost *cost,
                             pim_message *why);
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/machine/array.h"
 #include "sim/machine/link.h"
+#include "sim/machine/simulator_state.h"
 #include "sim/support/error.h"
 
 static size_t spare_wram_bytes(const pim_simulator *simulator)

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "sim/machine/array.h"
+#include "sim/machine/simulator_state.h"
 #include "sim/support/error.h"
 #include "sim/support/random.h"
 

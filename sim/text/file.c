@@ -159,6 +159,13 @@ void pim_file_skip(pim_file *file, uint64_t count_bytes)
     file->owed_bytes += count_bytes - held_bytes;
 }
 
+bool pim_is_same_file(const char *path, const char *other)
+{
+    struct stat a, b;
+    return path && other && stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
 pim_error pim_file_refuse_packed(pim_file *file, pim_message *why)
 {
     static const struct {

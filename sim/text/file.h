@@ -41,6 +41,9 @@ pim_error pim_file_peek(pim_file *file, size_t wanted_bytes, pim_bytes *next, pi
 /* Moves on. Only in a file of known size may this pass what was peeked. */
 void pim_file_skip(pim_file *file, uint64_t count_bytes);
 
+/* Whether both paths name one file that exists. NULL names none. */
+bool pim_is_same_file(const char *path, const char *other);
+
 /* Fails, naming the command that unpacks it, if the file starts as a compressed one does. */
 pim_error pim_file_refuse_packed(pim_file *file, pim_message *why);
 

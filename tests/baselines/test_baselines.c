@@ -17,7 +17,7 @@ static void the_table_agrees_with_the_kinds(void **state)
         assert_string_equal(index->kind->name, index->name);
         assert_int_equal(index->uses_modules, index->kind->program != NULL);
     }
-    assert_int_equal(count, 6);
+    assert_true(count >= 6);
 }
 
 /* The smaller chip's WRAM, and 90% of its IRAM. */

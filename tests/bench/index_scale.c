@@ -1,5 +1,4 @@
-/* PIM-tree with many keys: memory, link bytes, rounds, and how the time grows from a tenth of them.
- */
+/* PIM-tree with many keys: memory, link bytes, rounds, and time against a tenth of the keys. */
 #include <inttypes.h>
 #include <stdlib.h>
 

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "experiments/measure/testbed.h"
+
 enum { DEFAULT_KEYS = 1000, MOST_OVERRIDES = 16 };
 
 static void expect(pim_error error, const pim_message *why)
@@ -110,27 +112,6 @@ void trial_draw(trial *t, operation_kind kind, key_shape shape, size_t count)
     }
 }
 
-static pim_error call(pimtree *index, const op_batch *ops, pimtree_answer *answers,
-                      pimtree_scans *scans)
-{
-    switch (ops->kind) {
-    case OP_GET:
-        return pimtree_get(index, ops->keys, ops->count, answers);
-    case OP_UPDATE:
-        return pimtree_update(index, ops->keys, ops->values, ops->count, NULL);
-    case OP_PREDECESSOR:
-        return pimtree_predecessor(index, ops->keys, ops->count, answers);
-    case OP_INSERT:
-        return pimtree_insert(index, ops->keys, ops->values, ops->count);
-    case OP_DELETE:
-        return pimtree_delete(index, ops->keys, ops->count);
-    case OP_SCAN:
-        return pimtree_scan(index, ops->keys, ops->values, ops->count, scans);
-    default:
-        return pimtree_scan_count(index, ops->keys, ops->values, ops->count, scans);
-    }
-}
-
 pim_error trial_attempt(trial *t, operation_kind kind)
 {
     op_batch *ops = &t->ops;
@@ -140,7 +121,7 @@ pim_error trial_attempt(trial *t, operation_kind kind)
         answers[i] = (pimtree_answer){0xbad, 0xbad, true};
     pimtree_scans scans = {0};
     pim_message why;
-    pim_error error = call(t->index, ops, answers, &scans);
+    pim_error error = testbed_call(t->index, ops, answers, &scans);
     pim_error verdict = error ? PIM_OK : oracle_follow(t->oracle, ops, answers, &scans, &why);
     free(answers);
     pimtree_scans_free(&scans);

@@ -30,9 +30,9 @@ pim_error __wrap_PIM_Open(const pim_config *config, pim_machine **machine, pim_m
     pim_profile profile;
     if (!config || config->backend || pim_profile_resolve(config, &profile, NULL) != PIM_OK)
         return __real_PIM_Open(config, machine, why);
-    char path[] = "/tmp/profile-XXXXXX";
-    write_profile(profile, config->modules, path);
-    setenv("PIMSIM_MACHINE", path, 1);
+    test_path path = test_temporary_path();
+    write_profile(profile, config->modules, path.text);
+    setenv("PIMSIM_MACHINE", path.text, 1);
     setenv("PIMSIM_RANKS", "256", 1);
     setenv("PIMSIM_UNEVEN_RANKS", "1", 1);
     setenv("PIMSIM_STRICT", "1", 1);
@@ -42,7 +42,7 @@ pim_error __wrap_PIM_Open(const pim_config *config, pim_machine **machine, pim_m
     through.sdk_profile = "backend=simulator";
     pim_error error = __real_PIM_Open(&through, machine, why);
     unsetenv("PIMSIM_MACHINE");
-    unlink(path);
+    unlink(path.text);
     return error;
 }
 

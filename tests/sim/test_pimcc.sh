@@ -69,4 +69,11 @@ refused 1 'needs clang and lld' env PIMCC_CLANG=no-such-clang "$pimcc" other.c
 "$pimcc" --constants --machine v1B --set locks=3 >mine.profile
 "$pimcc" --constants --machine mine.profile | cmp - mine.profile || fail "--constants is no profile"
 
+# A signal ends pimcc and its compiler, and leaves no folder.
+printf '#!/bin/sh\nkill -TERM $PPID\nexec sleep 600\n' >interrupting
+chmod +x interrupting
+status=0
+PIMCC_CLANG=./interrupting "$pimcc" other.c || status=$?
+[ $status -eq 143 ] || fail "pimcc ended with $status, not by the signal"
+
 for left in pimcc-*; do [ ! -e "$left" ] || fail "$left was left behind"; done

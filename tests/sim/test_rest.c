@@ -1,5 +1,4 @@
-/* Skipping an idle module changes nothing. The oracle is a profiled simulator, which never skips.
- */
+/* Skipping an idle module changes nothing. The oracle is a profiled run, which never skips. */
 #include "tests/sim/rig.h"
 
 extern const pim_program rest_program;

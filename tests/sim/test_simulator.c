@@ -191,13 +191,11 @@ static void a_program_that_does_not_fit_is_refused(void **state)
 
 static pim_error load_as_file(pim_machine *machine, const void *bytes, size_t size_bytes)
 {
-    char path[4096];
-    (void)snprintf(path, sizeof path, "%s/program-%d", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp",
-                   (int)getpid());
-    FILE *file = fopen(path, "wb");
+    test_path path = test_temporary_path();
+    FILE *file = fdopen(mkstemp(path.text), "wb");
     assert_true(file && fwrite(bytes, 1, size_bytes, file) == size_bytes && fclose(file) == 0);
-    pim_error error = PIM_Load(machine, path);
-    unlink(path);
+    pim_error error = PIM_Load(machine, path.text);
+    unlink(path.text);
     return error;
 }
 

@@ -1,6 +1,7 @@
 #include "tests/support/test.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,6 +19,14 @@ void *test_array(size_t count, size_t item_bytes)
     if (!array)
         abort();
     return array;
+}
+
+test_path test_temporary_path(void)
+{
+    test_path path;
+    const char *folder = getenv("TMPDIR");
+    (void)snprintf(path.text, sizeof path.text, "%s/test-XXXXXX", folder ? folder : "/tmp");
+    return path;
 }
 
 void assert_contains(const char *text, const char *part)

@@ -18,6 +18,13 @@ uint64_t test_seed(void);
 /* Zeroed memory, or the test fails. */
 void *test_array(size_t count, size_t item_bytes) __attribute__((returns_nonnull));
 
+/* A name in the test's own folder that ends in XXXXXX, for mkstemp or mkdtemp. */
+typedef struct test_path {
+    char text[4096];
+} test_path;
+
+test_path test_temporary_path(void);
+
 void assert_contains(const char *text, const char *part);
 
 #endif

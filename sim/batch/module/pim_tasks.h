@@ -65,8 +65,7 @@ void task_emit(task_stream *stream, const uint32_t *words, uint32_t count);
 typedef struct task_handler {
     /* Runs once for each task. Each tasklet takes an equal run of consecutive tasks. */
     void (*each)(const void *task, void *reply);
-    /* The same for a streamed section. Runs twice, to count and to write, and must emit the same.
-     */
+    /* The same for a streamed section. Runs twice, to count and to write, and must emit alike. */
     void (*stream)(const void *task, task_stream *stream);
     /* Runs once on every tasklet, even on one that will find no task to do. */
     void (*whole)(const task_list *list);

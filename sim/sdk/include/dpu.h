@@ -161,8 +161,7 @@ PIM_SDK_API dpu_error_t dpu_copy_to_symbol(struct dpu_set_t set, struct dpu_symb
 PIM_SDK_API dpu_error_t dpu_copy_from_symbol(struct dpu_set_t dpu, struct dpu_symbol_t symbol,
                                              uint32_t offset, void *to, size_t length);
 
-/* ---- Pushes between MRAM and several host blocks for each DPU. They need sgXferEnable=true. ----
- */
+/* ---- Pushes between MRAM and several host blocks a DPU. They need sgXferEnable=true. ---- */
 
 struct sg_block_info {
     uint8_t *addr;

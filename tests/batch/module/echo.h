@@ -6,8 +6,7 @@ enum {
     ECHO_NAME,  /* a word: becomes the module's name */
     ECHO_SUM,   /* three words -> their sum plus the name */
     ECHO_WIDE,  /* sixteen words -> the same, backward */
-    ECHO_COUNT, /* a first word and a count -> a stream that counts up from the first plus the name
-                 */
+    ECHO_COUNT, /* a word and a count -> a stream that counts up from the word plus the name */
     ECHO_TURN   /* a word -> how many such tasks the module has seen before */
 };
 

@@ -1,20 +1,11 @@
 #!/bin/sh
 # replay and generate, as a user runs them.
-set -eu
+# shellcheck source=tests/experiments/common.sh
+. tests/experiments/common.sh
 PATH="$BUILD/bin:$PATH"
-cd "$TMPDIR"
 
 same() {
     [ "$1" = "$2" ] || { printf 'FAILED: expected\n%s\nbut got\n%s\n' "$2" "$1" && exit 1; }
-}
-
-# refused STATUS CAUSE COMMAND...
-refused() {
-    wanted=$1 cause=$2 status=0
-    shift 2
-    "$@" >out 2>err || status=$?
-    grep -qF -- "$cause" err || same "$(cat err)" "$cause"
-    same $status "$wanted"
 }
 
 cat >"it's \`odd\`.txt" <<'END'
@@ -72,6 +63,7 @@ done
 pimtree generate --modules 8 --keys 300 --op get --batch 100 --batches 1 --keys-out both --out both
 same "$(pimtree replay --modules 8 both | grep -cv none)" 100
 
+refused 2 'would overwrite the keys' pimtree generate --keys 300 --keys-out twice --out ./twice
 refused 1 'No space left' pimtree generate --keys 1K --batch 10K --out /dev/full
 printf 'recordcount=9\noperationcount=99\nscanproportion=1\n' >scans
 refused 2 'has no scan-count' pimtree generate --ycsb scans --file-format 2022 --out both

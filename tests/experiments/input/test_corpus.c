@@ -57,8 +57,8 @@ static void a_document_is_a_doc_element_or_a_paragraph(void **state)
 static void files_follow_each_other_and_dictionaries_are_unpacked(void **state)
 {
     (void)state;
-    char folder[] = "/tmp/corpus-XXXXXX";
-    assert_true(mkdtemp(folder) && chdir(folder) == 0);
+    test_path folder = test_temporary_path();
+    assert_true(mkdtemp(folder.text) && chdir(folder.text) == 0);
     assert_int_equal(
         system("echo a b >plain && gzip <plain >packed.dz && head -c 20 packed.dz >cut.dz"), 0);
     const char *paths[] = {"plain", "packed.dz", "cut.dz", "missing"};
@@ -72,7 +72,7 @@ static void files_follow_each_other_and_dictionaries_are_unpacked(void **state)
     assert_contains(why.text, "missing");
     for (size_t i = 0; i < 3; i++)
         unlink(paths[i]);
-    rmdir(folder);
+    rmdir(folder.text);
 }
 
 int main(void)

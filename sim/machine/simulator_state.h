@@ -1,6 +1,6 @@
 /* The inside of a pim_simulator. */
-#ifndef SIM_MACHINE_ARRAY_H
-#define SIM_MACHINE_ARRAY_H
+#ifndef SIM_MACHINE_SIMULATOR_STATE_H
+#define SIM_MACHINE_SIMULATOR_STATE_H
 
 #include "sim/machine/module.h"
 
