@@ -26,6 +26,13 @@ static inline void search_node(worker *w, uint32_t entry_words, uint64_t key, an
     }
 }
 
+/* Whether the block of a leaf in w->in, where a lesser key's search ended, has this key's answer.
+ */
+static inline bool is_in_block(worker *w, uint64_t key)
+{
+    return entry_is_above(block_end(&w->in) - w->entry_words, key);
+}
+
 void set_search(const uint32_t *tasks, uint32_t *replies, uint32_t task_count, uint32_t keys_each,
                 bool in_l3)
 {
@@ -36,12 +43,15 @@ void set_search(const uint32_t *tasks, uint32_t *replies, uint32_t task_count, u
         for (uint32_t left = keys_each; left > 0; left--, tasks += KEY_WORDS) {
             uint64_t key = entry_key(tasks);
             if (left == keys_each || key > found.last_key) {
-                found.link = root;
-                found.last_key = UINT64_MAX;
-                do {
-                    block_read(found.link, &w->in);
+                if (left == keys_each || !is_in_block(w, key)) {
+                    found.last_key = UINT64_MAX;
+                    block_read(root, &w->in);
+                }
+                for (;; block_read(found.link, &w->in)) {
                     search_node(w, w->in.header.inner ? LINK_WORDS : w->entry_words, key, &found);
-                } while (w->in.header.inner);
+                    if (!w->in.header.inner)
+                        break;
+                }
             }
             if (w->entry_words == LINK_WORDS)
                 *replies++ = found.link;

@@ -103,8 +103,9 @@ static void write_headers(launch *l, size_t module)
 }
 
 /* Copies one part's items between the caller's array and the modules' buffers, either way. */
-static inline void move_sized(const launch *l, const launch_section *s, size_t part, uint8_t *items,
-                              uint8_t *const *buffers, size_t bytes, bool outward)
+static inline __attribute__((always_inline)) void
+move_sized(const launch *l, const launch_section *s, size_t part, uint8_t *items,
+           uint8_t *const *buffers, size_t bytes, bool outward)
 {
     uint32_t next[PIM_MAX_MODULES];
     memcpy(next, s->ranks + part * l->modules, l->modules * sizeof *next);

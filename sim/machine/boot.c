@@ -123,6 +123,7 @@ static void reset(pim_run *run, pim_module *module, const pim_chip *chip)
     run->code = module->program->translation;
     run->wram = pim_module_wram(module, chip);
     run->error = PIM_OK;
+    pim_reach_start(&run->reach, &module->mram);
     module->log_bytes = 0;
 }
 

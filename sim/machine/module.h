@@ -5,7 +5,7 @@
 #include <setjmp.h>
 
 #include "sim/machine/executable.h"
-#include "sim/machine/mram.h"
+#include "sim/machine/reach.h"
 
 /* Times are whole numbers of ticks, so that they add up exactly. */
 #define TICKS_PER_CYCLE 256
@@ -115,6 +115,7 @@ typedef struct pim_run {
     uint32_t read_begin, read_end;
     bool held[PIM_MOST_LOCKS];
     uint32_t barrier_count;
+    pim_reach reach;
 
     /* A run clears all above, and sets up what it uses of these. */
     pim_tasklet tasklets[PIM_MOST_TASKLETS];

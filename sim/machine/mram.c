@@ -116,6 +116,7 @@ static uint8_t *touch(pim_mram *mram, uint32_t offset)
         *page = take_page(mram->pool);
         if (!*page)
             return NULL;
+        mram->page_count++;
         uint32_t line = offset / PIM_TABLE_LINE_BYTES;
         mram->used_lines[line / 64] |= (uint64_t)1 << line % 64;
         if (mram->garbled)
@@ -124,11 +125,28 @@ static uint8_t *touch(pim_mram *mram, uint32_t offset)
     return *page + inside;
 }
 
+/* The first line of the table among `lines`, which are some of the bits of used_lines[word]. */
+static uint8_t **first_line(const pim_mram *mram, size_t word, uint64_t lines)
+{
+    return mram->pages + PIM_TABLE_LINE_PAGES * (64 * word + (size_t)__builtin_ctzll(lines));
+}
+
 void pim_mram_prefetch_table(const pim_mram *mram)
 {
     for (size_t word = 0; word < PIM_TABLE_LINES / 64; word++)
         for (uint64_t rest = mram->used_lines[word]; rest; rest &= rest - 1)
-            __builtin_prefetch(mram->pages + 8 * (64 * word + (size_t)__builtin_ctzll(rest)));
+            __builtin_prefetch(first_line(mram, word, rest));
+}
+
+void pim_mram_prefetch_pages(const pim_mram *mram)
+{
+    for (size_t word = 0; word < PIM_TABLE_LINES / 64; word++)
+        for (uint64_t rest = mram->used_lines[word]; rest; rest &= rest - 1) {
+            uint8_t **line = first_line(mram, word, rest);
+            for (size_t i = 0; i < PIM_TABLE_LINE_PAGES; i++)
+                if (line[i])
+                    __builtin_prefetch(line[i], 0, 0);
+        }
 }
 
 /* The part of a range that lies in one page. */

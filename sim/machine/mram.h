@@ -18,7 +18,8 @@
 #define PIM_CACHE_LINE_BYTES 64u
 
 /* The MRAM that one cache line of the table covers, and the lines that the largest MRAM has. */
-#define PIM_TABLE_LINE_BYTES (8 * PIM_PAGE_BYTES)
+#define PIM_TABLE_LINE_PAGES 8
+#define PIM_TABLE_LINE_BYTES (PIM_TABLE_LINE_PAGES * PIM_PAGE_BYTES)
 #define PIM_TABLE_LINES (PIM_GUEST_MRAM / PIM_TABLE_LINE_BYTES)
 
 #define PIM_POOL_SLABS 64
@@ -37,6 +38,7 @@ typedef struct pim_page_pool {
 typedef struct pim_mram {
     uint8_t **pages;                           /* NULL where nothing was written */
     uint64_t used_lines[PIM_TABLE_LINES / 64]; /* of that table */
+    uint32_t page_count;
     pim_page_pool *pool;
     bool garbled; /* fresh memory holds garbage, not zeros */
     uint64_t garbage_seed;
@@ -52,7 +54,9 @@ void pim_page_pool_free(pim_page_pool *pool);
 /* Garbage that depends only on the seed and on where each byte is, counting from `offset`. */
 void pim_fill_garbage(uint8_t *to, uint32_t offset, size_t bytes, uint64_t seed);
 
+/* Of the host's memory: the used part of the table, or the first line of each page. */
 void pim_mram_prefetch_table(const pim_mram *mram);
+void pim_mram_prefetch_pages(const pim_mram *mram);
 
 void pim_mram_read(const pim_mram *mram, uint32_t offset, void *to, size_t bytes);
 

@@ -91,11 +91,12 @@ HOT void prepare_dma(pim_run *run, pim_tasklet *tasklet)
                operands[2] - 1 >= DMA_MOST_BYTES || wram_end > run->chip->wram_bytes ||
                mram_end > run->chip->mram_bytes))
         pim_dma_refuse(tasklet);
-    uint32_t bytes = operands[2];
-    uint8_t *place = pim_mram_find(&run->module->mram, operands[1] & ~PIM_GUEST_MRAM, bytes);
+    uint32_t start = operands[1] & ~PIM_GUEST_MRAM, bytes = operands[2];
+    uint8_t *place = pim_mram_find(&run->module->mram, start, bytes);
     tasklet->dma_place = place;
     if (RARELY(!place))
         return;
+    pim_reach_note(&run->reach, &run->module->mram, start);
     /* Most transfers are short, and a loop over their lines would be mispredicted. */
     __builtin_prefetch(place);
     __builtin_prefetch(place + bytes / 2);
