@@ -31,6 +31,17 @@ void bench_at_least(const char *figure, double value, double target)
     print_row(figure, value, "at least", target, value >= target);
 }
 
+static int compare_doubles(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+double bench_median(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare_doubles);
+    return values[count / 2];
+}
+
 void bench_open(bench_index *bench, const char *options, ...)
 {
     char line[200], *words[20], *rest;

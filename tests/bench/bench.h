@@ -11,6 +11,9 @@ void bench_require(pim_error error, const pim_message *why);
 void bench_at_most(const char *figure, double value, double target);
 void bench_at_least(const char *figure, double value, double target);
 
+/* Sorts the values. */
+double bench_median(double *values, size_t count);
+
 /* One index, on which points are measured one after another. */
 typedef struct bench_index {
     settings chosen;

@@ -1,5 +1,5 @@
 # `make bench` runs these one after another, since they time themselves. bench-scale takes about
-# 45 bytes of memory for each of BENCH_KEYS; the paper's scale is BENCH_KEYS=500M.
+# 50 bytes of memory for each of BENCH_KEYS; the paper's scale is BENCH_KEYS=500M.
 
 BENCH_KEYS ?= 200M
 include tests/bench/engine.mk

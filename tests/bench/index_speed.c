@@ -52,15 +52,9 @@ static double native_s(race *r, bool inserting)
     return taken_s;
 }
 
-static int compare_doubles(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double median_ns(double *seconds)
 {
-    qsort(seconds, REPEATS, sizeof *seconds, compare_doubles);
-    return seconds[REPEATS / 2] * 1e9 / BATCH;
+    return bench_median(seconds, REPEATS) * 1e9 / BATCH;
 }
 
 static void run_race(race *r, bool inserting)
