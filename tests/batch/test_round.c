@@ -111,6 +111,26 @@ static void streams_of_any_length_arrive_whole(void **state)
     check_streams(*state, 2500, 9, &seed);
 }
 
+static uint64_t traffic_of_stream(workbench *w, uint32_t words)
+{
+    uint32_t task[2] = {0, words};
+    batch_stream stream;
+    batch_section section = {ECHO_COUNT,    BATCH_EVENLY,    1,
+                             .tasks = task, .task_bytes = 8, .streams = &stream};
+    assert_int_equal(batch_round(w->b, &section, 1), PIM_OK);
+    return workbench_stats(w).dram_bytes;
+}
+
+/* A write fetches the line and writes it back, and the caller's read fetches it again. */
+static void a_stream_longer_than_the_cache_is_written_and_read(void **state)
+{
+    (void)state;
+    workbench w = workbench_open(1, "host_cache_bytes=4096", &echo_program);
+    uint64_t shorter = traffic_of_stream(&w, 10000), longer = traffic_of_stream(&w, 20000);
+    assert_int_equal(longer - shorter, 3 * sizeof(uint32_t) * 10000);
+    workbench_close(&w);
+}
+
 static pim_stats stats_of_sums(workbench *w, size_t count)
 {
     uint32_t *tasks = test_array(count, 12), *sums = test_array(count, 4);
@@ -162,6 +182,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         ROUND_TEST(replies_come_in_the_order_of_the_tasks),
         ROUND_TEST(streams_of_any_length_arrive_whole),
+        cmocka_unit_test(a_stream_longer_than_the_cache_is_written_and_read),
         ROUND_TEST(a_full_buffer_takes_one_launch_and_one_more_task_takes_two),
         ROUND_TEST(a_malformed_section_is_refused),
     };
