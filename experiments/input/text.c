@@ -151,8 +151,10 @@ static contents contents_of_first_row(const text *t)
     for (size_t i = 0; i < r->count; i++)
         numbers += number_is_meant(r->cells[i]);
     bool words_only = numbers == 0, short_row = r->count <= 3;
-    if (operation_named(r->cells[0], &kind))
-        return short_row || (!words_only && number_is_meant(r->cells[1])) ? OPERATIONS : UNDECIDED;
+    /* An operation's name may also start a title, which has at least two more words. */
+    if (operation_named(r->cells[0], &kind) &&
+        (short_row || numbers + 2 >= r->count || number_is_meant(r->cells[1])))
+        return OPERATIONS;
     if (number_is_meant(r->cells[0]) && (r->count <= 2 || r->separator || numbers > 1))
         return t->base.as_keys ? KEYS : OPERATIONS;
     /* A word and then numbers: a misspelt operation, or a damaged key beside its value. */

@@ -26,8 +26,7 @@ static inline void search_node(worker *w, uint32_t entry_words, uint64_t key, an
     }
 }
 
-/* Whether the block of a leaf in w->in, where a lesser key's search ended, has this key's answer.
- */
+/* Whether the leaf's block in w->in, where a lesser key's search ended, has this key's answer. */
 static inline bool is_in_block(worker *w, uint64_t key)
 {
     return entry_is_above(block_end(&w->in) - w->entry_words, key);

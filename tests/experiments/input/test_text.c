@@ -95,6 +95,7 @@ static void operations_read_the_same_however_they_are_saved(void **state)
     (void)state;
     static const char *const files[] = {
         "insert 1 234\nget 1\nscan-count 0 9\n",
+        "Scan test of 2024\ninsert 1 234\nget 1\nscan-count 0 9\n",
         "Insert test for March\nop,key,value\nINSERT,1,234\nGet,0x1,\nScan-Count;0;9;;\n",
         "\"insert 1 234\"\n\"# a note, quoted\"\n\"get 1\"\n\"scan-count 0 9\"\n",
         "value\tkey\top\n234\t1\tinsert\n\t1\tget\n9\t0\tscan-count\n",
@@ -111,6 +112,8 @@ static void no_operation_is_dropped_in_silence(void **state)
     assert_fails(operations("insret 1 2\nget 1\n"), "f:1: 'insret' is not an operation: choose");
     assert_fails(operations("get 1\nhello\n"), "f:2: 'hello' is not an operation");
     assert_fails(operations("op,key,value\nx y,1,2\nget,1\n"), "f:2: 'x' is not an operation");
+    assert_fails(operations("op,key,value\ninsert\tit now,1,2\nget,1\n"), "f:2: expected 'insert");
+    assert_fails(operations("insert it 1 2\nget 1\n"), "f:1: expected 'insert KEY VALUE'");
     assert_fails(operations("17\n"), "f:1: '17' is not an operation");
     assert_fails(operations("get x\nget 1\n"), "f:1: 'x' is not a whole number");
     assert_fails(operations("get\nget 1\n"), "f:1: expected 'get KEY'");
