@@ -26,6 +26,11 @@ typedef struct pim_chip {
     bool strict, lenient, profiling;
 } pim_chip;
 
+static inline size_t pim_wram_and_slack_bytes(const pim_chip *chip)
+{
+    return (size_t)chip->wram_bytes + PIM_WRAM_SLACK_BYTES;
+}
+
 #define REST_MOST_READ_BYTES 64
 
 /* What rest.c knows of a module that may be idle. Clear it when the host changes the WRAM. */

@@ -41,13 +41,13 @@ static bool same_state(const pim_module *module, const pim_module *before,
 {
     return module->heap_offset == before->heap_offset && module->counting == before->counting &&
            module->counted == before->counted &&
-           memcmp(module->wram, wram_before, (size_t)chip->wram_bytes + PIM_WRAM_SLACK_BYTES) == 0;
+           memcmp(module->wram, wram_before, pim_wram_and_slack_bytes(chip)) == 0;
 }
 
 static pim_error run_with_proof(pim_module *module, const pim_chip *chip, pim_run *run,
                                 uint8_t *spare_wram)
 {
-    memcpy(spare_wram, module->wram, (size_t)chip->wram_bytes + PIM_WRAM_SLACK_BYTES);
+    memcpy(spare_wram, module->wram, pim_wram_and_slack_bytes(chip));
     pim_module before = *module;
     pim_error error = pim_module_run(module, chip, run, true);
     module->rest.proven = was_quiet(module, run) && same_state(module, &before, spare_wram, chip);

@@ -35,7 +35,7 @@ pim_error pim_simulator_open(const pim_simulator_options *options, const pim_pro
     pim_chip_init(&opened->chip, profile, options);
     pim_page_pool_init(&opened->pool);
 
-    size_t table_offset = (size_t)opened->chip.wram_bytes + PIM_WRAM_SLACK_BYTES;
+    size_t table_offset = pim_wram_and_slack_bytes(&opened->chip);
     size_t table_lines = opened->chip.mram_bytes / PIM_TABLE_LINE_BYTES + 1;
     size_t used_bytes = table_offset + table_lines * PIM_TABLE_LINE_PAGES * sizeof(uint8_t *);
     size_t stride_bytes = (used_bytes / HOST_PAGE_BYTES + 1) * HOST_PAGE_BYTES;

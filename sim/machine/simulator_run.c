@@ -8,17 +8,12 @@
 #include "sim/machine/simulator_state.h"
 #include "sim/support/error.h"
 
-static size_t spare_wram_bytes(const pim_simulator *simulator)
-{
-    return (size_t)simulator->chip.wram_bytes + PIM_WRAM_SLACK_BYTES;
-}
-
 static pim_error hire_workers(pim_simulator *simulator, int count, pim_message *why)
 {
     if (count > simulator->worker_count) {
         free(simulator->workers);
         free(simulator->spare_wram);
-        simulator->spare_wram = malloc((size_t)count * spare_wram_bytes(simulator));
+        simulator->spare_wram = malloc((size_t)count * pim_wram_and_slack_bytes(&simulator->chip));
         simulator->workers =
             aligned_alloc(_Alignof(pim_worker), (size_t)count * sizeof(pim_worker));
         simulator->worker_count = simulator->workers && simulator->spare_wram ? count : 0;
@@ -49,8 +44,8 @@ static void add_cost(pim_launch_cost *sum, const pim_launch_cost *part)
 static uint64_t run_module(pim_simulator *simulator, pim_worker *worker, pim_module *module)
 {
     pim_run *run = &worker->run;
-    uint8_t *spare_wram =
-        simulator->spare_wram + (size_t)(worker - simulator->workers) * spare_wram_bytes(simulator);
+    uint8_t *spare_wram = simulator->spare_wram + (size_t)(worker - simulator->workers) *
+                                                      pim_wram_and_slack_bytes(&simulator->chip);
     bool skipped;
     pim_error error =
         pim_module_run_unless_resting(module, &simulator->chip, run, spare_wram, &skipped);
