@@ -38,7 +38,7 @@ all:
 
 include sim/build.mk sim/batch/build.mk sim/text/build.mk sim/sdk/build.mk
 include pimtree/build.mk baselines/build.mk experiments/build.mk
-include tests/build.mk tests/fuzz/build.mk tests/bench/build.mk .ci/lint.mk .ci/install.mk
+include tests/build.mk tests/fuzz/build.mk tests/bench/build.mk mk/lint.mk mk/install.mk
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)

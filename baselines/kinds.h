@@ -2,7 +2,7 @@
 #ifndef BASELINES_KINDS_H
 #define BASELINES_KINDS_H
 
-#include "pimtree/host/kind.h"
+#include "pimtree/index/kind.h"
 
 extern const pimtree_kind baseline_range;
 extern const pimtree_kind baseline_jump_push;

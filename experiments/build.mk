@@ -22,7 +22,7 @@ $(call objects,experiments/figures/sweep.c): $(BUILD)/generated/model_checksum.h
 
 .PHONY: demo docs-figures
 demo:
-	@.ci/packages build plot
+	@mk/packages build plot
 	@$(MAKE) --no-print-directory -j$(JOBS) $(PIMTREE_COMMAND)
 	$(PIMTREE_COMMAND) figures --preset demo --out $(BUILD)/demo
 

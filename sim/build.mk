@@ -4,11 +4,11 @@ PROFILES := $(wildcard sim/profiles/*.profile)
 # pimcc finds these beside its own folder, here as in an installed tree.
 DEVICE_FILES := $(patsubst sim/%,$(BUILD)/share/pimsim/%,$(wildcard sim/device/*/*))
 
-$(LIBPIMSIM): $(call objects,$(wildcard sim/machine/*.c) sim/backends/simulated.c)
+$(LIBPIMSIM): $(call objects,$(wildcard sim/machine/*.c sim/core/*.c) sim/backends/simulated.c)
 all: $(LIBPIMSIM) $(PIMCC) $(DEVICE_FILES)
 
 # Only what pimcc uses, so that a change to the simulator recompiles no PIM program.
-$(PIMCC): $(call objects,$(wildcard sim/compiler/*.c) sim/machine/image.c sim/machine/profile.c \
+$(PIMCC): $(call objects,$(wildcard sim/compiler/*.c) sim/machine/program_file.c sim/machine/profile.c \
 		sim/support/error.c $(addprefix sim/text/,file.c lines.c unicode.c)) | $(DEVICE_FILES)
 	@mkdir -p $(@D)
 	$(call quiet,LINK)$(LINK) $^ -lm -o $@

@@ -18,7 +18,7 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(LIBTESTS) $(LIBEXPERIMENTS) $(LIBBASE
 
 .PHONY: test run-tests
 test:
-	@.ci/packages build test
+	@mk/packages build test
 	@$(MAKE) --no-print-directory -j$(JOBS) run-tests
 
 run-tests: all $(TEST_PROGRAMS)

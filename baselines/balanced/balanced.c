@@ -1,8 +1,8 @@
 /* The PIM-balanced skip list as two kinds of index, and its point operations. */
 #include "baselines/balanced/search.h"
 #include "baselines/kinds.h"
-#include "pimtree/host/distinct.h"
-#include "pimtree/host/stretch.h"
+#include "pimtree/host/segments.h"
+#include "pimtree/index/distinct.h"
 
 static pim_error open_push_pull(void *self, batch *b, const index_setting *setting,
                                 const pimtree_options *options)
@@ -42,7 +42,7 @@ static void spread(batch *b, const distinct_keys *distinct, const pimtree_answer
     size_t n = distinct->count, count = distinct->starts[n];
     BATCH_COUNT(b, count, READS(found, n), READS(distinct->starts, n),
                 READS(distinct->order, count), WRITES(answers, count));
-    FOR_STRETCHES (at, distinct->starts, n)
+    FOR_SEGMENTS (at, distinct->starts, n)
         for (size_t i = at.begin; i < at.end; i++)
             answers[distinct->order[i]] = found[at.run];
 }
@@ -76,7 +76,7 @@ static pim_error read_answers(const list_search *s, pimtree_answer *found)
     TRY(balanced_pull_groups(s->b, data, groups, &nodes));
     BATCH_COUNT(s->b, n, READS(groups.at, groups.count), READS(nodes, groups.count),
                 WRITES(found, n));
-    FOR_STRETCHES (at, groups.at, groups.count) {
+    FOR_SEGMENTS (at, groups.at, groups.count) {
         pimtree_answer answer = {0};
         if (data[at.begin])
             answer = (pimtree_answer){nodes[at.run].pair.key, nodes[at.run].pair.value, true};

@@ -2,12 +2,12 @@
 #include <inttypes.h>
 
 #include "baselines/balanced/balanced.h"
-#include "baselines/store/image.h"
+#include "baselines/store/snapshot.h"
 
 typedef struct inspection {
     const balanced_index *index;
     pim_message *why;
-    module_image *images;
+    module_snapshot *snapshots;
     batch_positions upper; /* module 0's pairs */
     size_t upper_passed;
     lower_node passed[MAX_LOWER_LEVELS + 1]; /* the last node so far on each level */
@@ -17,20 +17,21 @@ typedef struct inspection {
 
 static pim_error check_replicas(inspection *seen, batch *b)
 {
-    const cell *originals = seen->images[0].cells;
-    TRY(store_image_check_list(&seen->images[0], b, &seen->upper));
+    const cell *originals = seen->snapshots[0].cells;
+    TRY(store_snapshot_check_list(&seen->snapshots[0], b, &seen->upper));
     for (uint32_t m = 1; m < seen->index->store.modules; m++) {
-        module_image *image = &seen->images[m];
+        module_snapshot *snapshot = &seen->snapshots[m];
         batch_positions copy;
-        TRY(store_image_check_list(image, b, &copy));
+        TRY(store_snapshot_check_list(snapshot, b, &copy));
         bool equal = copy.count == seen->upper.count;
         for (size_t i = 0; equal && i < copy.count; i++) {
-            pair_cell mine = image->cells[copy.at[i]].pair;
+            pair_cell mine = snapshot->cells[copy.at[i]].pair;
             pair_cell original = originals[seen->upper.at[i]].pair;
             equal = mine.key == original.key && mine.value == original.value;
         }
         if (!equal)
-            return IMAGE_FAULT(image, "its %zu upper keys differ from module 0's", copy.count);
+            return SNAPSHOT_FAULT(snapshot, "its %zu upper keys differ from module 0's",
+                                  copy.count);
     }
     return PIM_OK;
 }
@@ -42,10 +43,10 @@ static pim_error claim(inspection *seen, pim_pointer pointer, uint64_t key, uint
     if (pointer_level(pointer) != level || pointer_module(pointer) != module)
         return CORRUPT(seen, "level %" PRIu32 " of key %" PRIu64 " is misplaced", level, key);
     uint32_t position;
-    TRY(store_image_claim(&seen->images[module], pointer_cell(pointer), &position));
-    if (seen->images[module].hashed[position] != (level == 0))
+    TRY(store_snapshot_claim(&seen->snapshots[module], pointer_cell(pointer), &position));
+    if (seen->snapshots[module].hashed[position] != (level == 0))
         return CORRUPT(seen, "the hash table is wrong about key %" PRIu64, key);
-    *node = seen->images[module].cells[position];
+    *node = seen->snapshots[module].cells[position];
     return PIM_OK;
 }
 
@@ -81,7 +82,7 @@ static pim_error check_tower(inspection *seen, uint64_t key)
         return PIM_OK;
     pair_cell upper = {0};
     if (seen->upper_passed < seen->upper.count)
-        upper = seen->images[0].cells[seen->upper.at[seen->upper_passed++]].pair;
+        upper = seen->snapshots[0].cells[seen->upper.at[seen->upper_passed++]].pair;
     if (upper.key != key || upper.value != below)
         return CORRUPT(seen, "the upper part misses key %" PRIu64, key);
     return PIM_OK;
@@ -91,7 +92,7 @@ pim_error balanced_check(void *self, batch *b)
 {
     const balanced_index *index = self;
     inspection seen = {.index = index, .why = batch_why(b)};
-    TRY(store_image_read_all(&index->store, b, &seen.images));
+    TRY(store_snapshot_read_all(&index->store, b, &seen.snapshots));
     TRY(check_replicas(&seen, b));
     TRY(check_head(&seen));
     uint64_t keys = 0;
@@ -110,6 +111,6 @@ pim_error balanced_check(void *self, batch *b)
     if (seen.upper_passed != seen.upper.count || info.keys != keys)
         return CORRUPT(&seen, "the upper part or a hash table has keys that level 1 lacks");
     for (uint32_t m = 0; m < index->store.modules; m++)
-        TRY(store_image_check_no_leak(&seen.images[m]));
+        TRY(store_snapshot_check_no_leak(&seen.snapshots[m]));
     return PIM_OK;
 }

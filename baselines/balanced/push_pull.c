@@ -4,7 +4,7 @@
  * The search paths form a tree, and all queries start together. So those at one node arrive in one
  * round, and as their keys ascend they are neighbours in the frontier. */
 #include "baselines/balanced/search.h"
-#include "pimtree/host/stretch.h"
+#include "pimtree/host/segments.h"
 
 /* For nodes of constant size, this K gives the least traffic. */
 enum { PULL_THRESHOLD = 1 };
@@ -56,7 +56,7 @@ static pim_error push_or_pull(const list_search *s, frontier at, pim_pointer *ne
 
     BATCH_COUNT(s->b, at.count, READS(groups.at, n), READS(pushed, n), READS(pulled, n),
                 READS(at.queries, at.count), READS(s->keys, at.count), WRITES(next, at.count));
-    FOR_STRETCHES (part, groups.at, n)
+    FOR_SEGMENTS (part, groups.at, n)
         for (size_t i = part.begin; i < part.end; i++)
             next[i] =
                 is_contended(groups, part.run)

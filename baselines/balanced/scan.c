@@ -3,12 +3,12 @@
  * So that a long scan does not take a round for every pair, it is split at the keys of the upper
  * part, which are about P apart, and a walker takes each stretch. */
 #include "baselines/balanced/search.h"
-#include "baselines/store/pieces.h"
+#include "baselines/store/subranges.h"
 
 typedef struct walker {
     uint64_t right;
     pim_pointer next;
-    uint32_t piece;
+    uint32_t subrange;
 } walker;
 
 /* The data nodes that one round found: each walker's `rank`-th. */
@@ -22,9 +22,9 @@ typedef struct harvest {
 typedef struct walk {
     const balanced_index *index;
     batch *b;
-    const scan_task *pieces;
-    size_t piece_count, walker_count;
-    uint32_t *first_walkers, *piece_pairs; /* of each piece */
+    const scan_task *subranges;
+    size_t subrange_count, walker_count;
+    uint32_t *first_walkers, *subrange_pairs; /* of each subrange */
     walker *walkers;
     uint32_t *walker_pairs;
     const harvest *latest;
@@ -32,17 +32,18 @@ typedef struct walk {
 
 static pim_error find_splits(const walk *w, batch_stream **splits)
 {
-    size_t n = w->piece_count;
+    size_t n = w->subrange_count;
     scan_task *asks;
     uint16_t *modules;
     BATCH_NEW(w->b, asks, n);
     BATCH_NEW(w->b, modules, n);
-    TRY(store_pieces_new_runs(w->b, n, splits));
-    BATCH_COUNT(w->b, n, READS(w->pieces, n), WRITES(asks, n), WRITES(modules, n));
+    TRY(store_subranges_new_runs(w->b, n, splits));
+    BATCH_COUNT(w->b, n, READS(w->subranges, n), WRITES(asks, n), WRITES(modules, n));
     PARALLEL_FOR (i, n) {
-        scan_task piece = w->pieces[i];
-        asks[i] = (scan_task){piece.left + 1, piece.right, piece.limit >> w->index->levels};
-        bool splits_it = piece.left < piece.right && asks[i].limit > 0;
+        scan_task subrange = w->subranges[i];
+        asks[i] =
+            (scan_task){subrange.left + 1, subrange.right, subrange.limit >> w->index->levels};
+        bool splits_it = subrange.left < subrange.right && asks[i].limit > 0;
         modules[i] = splits_it ? (uint16_t)(i % w->index->store.modules) : BATCH_NOWHERE;
     }
     batch_section section = STORE_SECTION(TASK_SCAN, asks, modules, n);
@@ -52,13 +53,15 @@ static pim_error find_splits(const walk *w, batch_stream **splits)
 
 static pim_error count_walkers(walk *w, const batch_stream *splits)
 {
-    size_t n = w->piece_count;
+    size_t n = w->subrange_count;
     BATCH_NEW(w->b, w->first_walkers, n + 1);
-    BATCH_NEW(w->b, w->piece_pairs, n);
-    BATCH_COUNT(w->b, n, READS(splits, n), WRITES(w->first_walkers, n), WRITES(w->piece_pairs, n));
+    BATCH_NEW(w->b, w->subrange_pairs, n);
+    BATCH_COUNT(w->b, n, READS(splits, n), WRITES(w->first_walkers, n),
+                WRITES(w->subrange_pairs, n));
     PARALLEL_FOR (i, n) {
-        w->first_walkers[i] = piece_wants_pairs(&w->pieces[i]) + (uint32_t)run_length(splits[i]);
-        w->piece_pairs[i] = 0;
+        w->first_walkers[i] =
+            subrange_wants_pairs(&w->subranges[i]) + (uint32_t)run_length(splits[i]);
+        w->subrange_pairs[i] = 0;
     }
     TRY(batch_scan(w->b, w->first_walkers, n));
     w->walker_count = w->first_walkers[n];
@@ -73,14 +76,14 @@ static pim_error place_walkers(walk *w, const batch_stream *splits)
     BATCH_NEW(w->b, w->walkers, n);
     BATCH_NEW(w->b, w->walker_pairs, n + 1);
     BATCH_NEW(w->b, lefts, n);
-    BATCH_COUNT(w->b, 2 * n, READS(w->pieces, w->piece_count), WRITES(lefts, n),
+    BATCH_COUNT(w->b, 2 * n, READS(w->subranges, w->subrange_count), WRITES(lefts, n),
                 WRITES(w->walkers, n), WRITES(w->walker_pairs, n));
-    PARALLEL_FOR (i, w->piece_count) {
+    PARALLEL_FOR (i, w->subrange_count) {
         const wire_pair *at = run_pairs(splits[i]);
         for (size_t j = 0, k = w->first_walkers[i]; k < w->first_walkers[i + 1]; j++, k++) {
-            lefts[k] = j ? at[j - 1].key : w->pieces[i].left;
-            uint64_t right = j < run_length(splits[i]) ? at[j].key - 1 : w->pieces[i].right;
-            w->walkers[k] = (walker){.right = right, .piece = (uint32_t)i};
+            lefts[k] = j ? at[j - 1].key : w->subranges[i].left;
+            uint64_t right = j < run_length(splits[i]) ? at[j].key - 1 : w->subranges[i].right;
+            w->walkers[k] = (walker){.right = right, .subrange = (uint32_t)i};
             w->walker_pairs[k] = 0;
         }
     }
@@ -91,14 +94,15 @@ static pim_error place_walkers(walk *w, const batch_stream *splits)
     return PIM_OK;
 }
 
-/* All that a piece's other walkers take lies before its last walker's stretch, so that one may stop
- * as soon as they have enough together. */
+/* All that a subrange's other walkers take lies before its last walker's stretch, so that one may
+ * stop as soon as they have enough together. */
 static bool goes_on(const walk *w, uint32_t k, const lower_node *node)
 {
-    uint32_t piece = w->walkers[k].piece;
-    bool last = k + 1 == w->first_walkers[piece + 1];
-    uint32_t taken = last ? w->piece_pairs[piece] : w->walker_pairs[k];
-    return node->right && node->right_key <= w->walkers[k].right && taken < w->pieces[piece].limit;
+    uint32_t subrange = w->walkers[k].subrange;
+    bool last = k + 1 == w->first_walkers[subrange + 1];
+    uint32_t taken = last ? w->subrange_pairs[subrange] : w->walker_pairs[k];
+    return node->right && node->right_key <= w->walkers[k].right &&
+           taken < w->subranges[subrange].limit;
 }
 
 /* One round. Fills `found`, unless that is NULL, and puts the walkers that go on in *going. */
@@ -120,7 +124,8 @@ static pim_error step(const walk *w, batch_positions active, const harvest *foun
     PARALLEL_FOR (i, found ? n : 0) {
         found->data[i] = nodes[i].lower.down;
         w->walker_pairs[active.at[i]]++;
-        __atomic_fetch_add(&w->piece_pairs[w->walkers[active.at[i]].piece], 1, __ATOMIC_RELAXED);
+        __atomic_fetch_add(&w->subrange_pairs[w->walkers[active.at[i]].subrange], 1,
+                           __ATOMIC_RELAXED);
     }
     PARALLEL_FOR (i, n) {
         w->walkers[active.at[i]].next = nodes[i].lower.right;
@@ -171,23 +176,23 @@ static pim_error read_data_nodes(const walk *w, batch_stream *runs)
             data[firsts[found->walkers.at[i]] + found->rank] = found->data[i];
     }
     TRY(balanced_pull(w->b, data, n, &nodes));
-    BATCH_COUNT(w->b, n + w->piece_count, READS(nodes, n), WRITES(pairs, n),
-                WRITES(runs, w->piece_count));
+    BATCH_COUNT(w->b, n + w->subrange_count, READS(nodes, n), WRITES(pairs, n),
+                WRITES(runs, w->subrange_count));
     PARALLEL_FOR (i, n)
         pairs[i] = (wire_pair){nodes[i].pair.key, nodes[i].pair.value};
-    PARALLEL_FOR (i, w->piece_count) {
-        size_t count =
-            w->piece_pairs[i] < w->pieces[i].limit ? w->piece_pairs[i] : w->pieces[i].limit;
+    PARALLEL_FOR (i, w->subrange_count) {
+        size_t count = w->subrange_pairs[i] < w->subranges[i].limit ? w->subrange_pairs[i]
+                                                                    : w->subranges[i].limit;
         runs[i] = (batch_stream){(const uint32_t *)(pairs + firsts[w->first_walkers[i]]),
                                  count * PAIR_WORDS};
     }
     return PIM_OK;
 }
 
-static pim_error fetch(void *self, batch *b, const scan_task *pieces, size_t count,
+static pim_error fetch(void *self, batch *b, const scan_task *subranges, size_t count,
                        batch_stream *runs)
 {
-    walk w = {.index = self, .b = b, .pieces = pieces, .piece_count = count};
+    walk w = {.index = self, .b = b, .subranges = subranges, .subrange_count = count};
     batch_stream *splits;
     TRY(find_splits(&w, &splits));
     TRY(count_walkers(&w, splits));
@@ -201,21 +206,22 @@ static pim_error fetch(void *self, batch *b, const scan_task *pieces, size_t cou
 pim_error balanced_scan(void *self, batch *b, range_list ranges, pair_list *found)
 {
     size_t n = ranges.count;
-    scan_task *pieces;
-    BATCH_NEW(b, pieces, n);
-    BATCH_COUNT(b, n, READS(ranges.lefts, n), READS(ranges.rights, n), WRITES(pieces, n));
+    scan_task *subranges;
+    BATCH_NEW(b, subranges, n);
+    BATCH_COUNT(b, n, READS(ranges.lefts, n), READS(ranges.rights, n), WRITES(subranges, n));
     PARALLEL_FOR (i, n)
-        pieces[i] = (scan_task){ranges.lefts[i], ranges.rights[i], NO_LIMIT};
-    return store_pieces_scan((piece_source){fetch, self}, b, pieces, n, found);
+        subranges[i] = (scan_task){ranges.lefts[i], ranges.rights[i], NO_LIMIT};
+    return store_subranges_scan((subrange_source){fetch, self}, b, subranges, n, found);
 }
 
 pim_error balanced_scan_count(void *self, batch *b, const uint64_t *starts, const uint64_t *limits,
                               size_t count, pair_list *found)
 {
-    scan_task *pieces;
-    BATCH_NEW(b, pieces, count);
-    BATCH_COUNT(b, count, READS(starts, count), READS(limits, count), WRITES(pieces, count));
+    scan_task *subranges;
+    BATCH_NEW(b, subranges, count);
+    BATCH_COUNT(b, count, READS(starts, count), READS(limits, count), WRITES(subranges, count));
     PARALLEL_FOR (i, count)
-        pieces[i] = piece_before(starts, count, i + 1, starts[i], limits[i]);
-    return store_pieces_scan_count((piece_source){fetch, self}, b, pieces, NULL, count, found);
+        subranges[i] = subrange_before(starts, count, i + 1, starts[i], limits[i]);
+    return store_subranges_scan_count((subrange_source){fetch, self}, b, subranges, NULL, count,
+                                      found);
 }

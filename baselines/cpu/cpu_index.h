@@ -3,7 +3,7 @@
 #define BASELINES_CPU_CPU_INDEX_H
 
 #include "baselines/cpu/node_pool.h"
-#include "pimtree/host/kind.h"
+#include "pimtree/index/kind.h"
 
 typedef struct cpu_tree {
     node_pool pool;

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 #include "baselines/kinds.h"
-#include "baselines/store/image.h"
+#include "baselines/store/snapshot.h"
 
 /* The least key that scale_below maps to `module`. */
 static uint64_t even_cut(uint32_t module, uint32_t modules)
@@ -191,30 +191,30 @@ static pim_error describe(void *self, batch *b, pimtree_info *info)
     return PIM_OK;
 }
 
-static pim_error check_module(const range_index *index, batch *b, module_image *image)
+static pim_error check_module(const range_index *index, batch *b, module_snapshot *snapshot)
 {
     batch_positions pairs;
-    TRY(store_image_check_list(image, b, &pairs));
+    TRY(store_snapshot_check_list(snapshot, b, &pairs));
     for (size_t i = 0; i < pairs.count; i++) {
-        uint64_t key = image->cells[pairs.at[i]].pair.key;
-        if (range_module_of(index, key) != image->module)
-            return IMAGE_FAULT(image, "key %" PRIu64 " is outside its range", key);
-        if (!image->hashed[pairs.at[i]])
-            return IMAGE_FAULT(image, "key %" PRIu64 " is not in the hash table", key);
+        uint64_t key = snapshot->cells[pairs.at[i]].pair.key;
+        if (range_module_of(index, key) != snapshot->module)
+            return SNAPSHOT_FAULT(snapshot, "key %" PRIu64 " is outside its range", key);
+        if (!snapshot->hashed[pairs.at[i]])
+            return SNAPSHOT_FAULT(snapshot, "key %" PRIu64 " is not in the hash table", key);
     }
-    if (pairs.count != image->state.status.pairs)
-        return IMAGE_FAULT(image, "the hash table holds more than the list's %zu pairs",
-                           pairs.count);
-    return store_image_check_no_leak(image);
+    if (pairs.count != snapshot->state.status.pairs)
+        return SNAPSHOT_FAULT(snapshot, "the hash table holds more than the list's %zu pairs",
+                              pairs.count);
+    return store_snapshot_check_no_leak(snapshot);
 }
 
 static pim_error check(void *self, batch *b)
 {
     const range_index *index = self;
-    module_image *images;
-    TRY(store_image_read_all(&index->store, b, &images));
+    module_snapshot *snapshots;
+    TRY(store_snapshot_read_all(&index->store, b, &snapshots));
     for (uint32_t m = 0; m < index->store.modules; m++)
-        TRY(check_module(index, b, &images[m]));
+        TRY(check_module(index, b, &snapshots[m]));
     return PIM_OK;
 }
 

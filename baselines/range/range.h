@@ -3,7 +3,7 @@
 #define BASELINES_RANGE_RANGE_H
 
 #include "baselines/store/store.h"
-#include "pimtree/host/distinct.h"
+#include "pimtree/index/distinct.h"
 #include "sim/support/random.h"
 
 typedef struct range_index {

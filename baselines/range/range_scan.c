@@ -1,36 +1,36 @@
 /* The scans of range partitioning: cut at the modules' bounds, and fetched where they lie. */
 #include "baselines/range/range.h"
-#include "baselines/store/pieces.h"
+#include "baselines/store/subranges.h"
 
-/* No piece crosses a cut. */
-static pim_error fetch(void *self, batch *b, const scan_task *pieces, size_t count,
+/* No subrange crosses a cut. */
+static pim_error fetch(void *self, batch *b, const scan_task *subranges, size_t count,
                        batch_stream *runs)
 {
     const range_index *index = self;
     uint16_t *modules;
     BATCH_NEW(b, modules, count);
-    BATCH_COUNT(b, count, READS(pieces, count), WRITES(modules, count));
+    BATCH_COUNT(b, count, READS(subranges, count), WRITES(modules, count));
     PARALLEL_FOR (i, count) {
-        uint16_t module = range_module_of(index, pieces[i].left);
-        bool needed = piece_wants_pairs(&pieces[i]) && index->store.status[module].pairs;
+        uint16_t module = range_module_of(index, subranges[i].left);
+        bool needed = subrange_wants_pairs(&subranges[i]) && index->store.status[module].pairs;
         modules[i] = needed ? module : BATCH_NOWHERE;
     }
-    batch_section section = STORE_SECTION(TASK_SCAN, pieces, modules, count);
+    batch_section section = STORE_SECTION(TASK_SCAN, subranges, modules, count);
     section.streams = runs;
     return batch_round(b, &section, 1);
 }
 
-/* The part of `piece` that lies in module m. */
-static scan_task clip(const range_index *index, uint32_t m, scan_task piece)
+/* The part of `subrange` that lies in module m. */
+static scan_task clip(const range_index *index, uint32_t m, scan_task subrange)
 {
-    if (piece.left < index->lows[m])
-        piece.left = index->lows[m];
-    if (m + 1 == index->store.modules || piece.right < index->lows[m + 1])
-        return piece;
+    if (subrange.left < index->lows[m])
+        subrange.left = index->lows[m];
+    if (m + 1 == index->store.modules || subrange.right < index->lows[m + 1])
+        return subrange;
     if (index->lows[m + 1] == 0)
-        return NO_PIECE;
-    piece.right = index->lows[m + 1] - 1;
-    return piece;
+        return NO_SUBRANGE;
+    subrange.right = index->lows[m + 1] - 1;
+    return subrange;
 }
 
 pim_error range_scan(void *self, batch *b, range_list ranges, pair_list *found)
@@ -45,20 +45,20 @@ pim_error range_scan(void *self, batch *b, range_list ranges, pair_list *found)
             1u + range_module_of(index, ranges.rights[i]) - range_module_of(index, ranges.lefts[i]);
     TRY(batch_scan(b, firsts, n));
 
-    scan_task *pieces;
-    BATCH_NEW(b, pieces, firsts[n]);
+    scan_task *subranges;
+    BATCH_NEW(b, subranges, firsts[n]);
     BATCH_COUNT(b, firsts[n], READS(ranges.lefts, n), READS(ranges.rights, n),
-                WRITES(pieces, firsts[n]));
+                WRITES(subranges, firsts[n]));
     PARALLEL_FOR (i, n) {
         scan_task whole = {ranges.lefts[i], ranges.rights[i], NO_LIMIT};
         uint32_t m = range_module_of(index, whole.left);
-        for (uint32_t piece = firsts[i]; piece < firsts[i + 1]; piece++)
-            pieces[piece] = clip(index, m++, whole);
+        for (uint32_t subrange = firsts[i]; subrange < firsts[i + 1]; subrange++)
+            subranges[subrange] = clip(index, m++, whole);
     }
-    return store_pieces_scan((piece_source){fetch, self}, b, pieces, firsts[n], found);
+    return store_subranges_scan((subrange_source){fetch, self}, b, subranges, firsts[n], found);
 }
 
-/* A piece begins at each start, and one that asks for nothing of its own at each cut. */
+/* A subrange begins at each start, and one that asks for nothing of its own at each cut. */
 pim_error range_scan_count(void *self, batch *b, const uint64_t *starts, const uint64_t *limits,
                            size_t count, pair_list *found)
 {
@@ -66,25 +66,25 @@ pim_error range_scan_count(void *self, batch *b, const uint64_t *starts, const u
     uint32_t modules = index->store.modules;
     uint32_t most_known = (uint32_t)(BATCH_MAX_ITEMS / 2 / modules); /* so that their sum fits */
     size_t total = count + modules, *firsts;
-    scan_task *pieces;
+    scan_task *subranges;
     uint32_t *least_pairs;
     TRY(range_divide(index, b, starts, count, &firsts));
-    BATCH_NEW(b, pieces, total);
+    BATCH_NEW(b, subranges, total);
     BATCH_NEW(b, least_pairs, total);
-    BATCH_COUNT(b, total, READS(starts, count), READS(limits, count), WRITES(pieces, total),
+    BATCH_COUNT(b, total, READS(starts, count), READS(limits, count), WRITES(subranges, total),
                 WRITES(least_pairs, total));
     PARALLEL_FOR (m, modules) {
         uint32_t whole = firsts[m] == firsts[m + 1] ? index->store.status[m].pairs : 0;
         least_pairs[firsts[m] + m] = whole < most_known ? whole : most_known;
-        pieces[firsts[m] + m] =
-            clip(index, (uint32_t)m, piece_before(starts, count, firsts[m], index->lows[m], 0));
+        subranges[firsts[m] + m] =
+            clip(index, (uint32_t)m, subrange_before(starts, count, firsts[m], index->lows[m], 0));
     }
     PARALLEL_FOR (i, count) {
         uint16_t m = range_module_of(index, starts[i]);
         least_pairs[i + m + 1] = 0;
-        pieces[i + m + 1] =
-            clip(index, m, piece_before(starts, count, i + 1, starts[i], limits[i]));
+        subranges[i + m + 1] =
+            clip(index, m, subrange_before(starts, count, i + 1, starts[i], limits[i]));
     }
-    return store_pieces_scan_count((piece_source){fetch, self}, b, pieces, least_pairs, total,
-                                   found);
+    return store_subranges_scan_count((subrange_source){fetch, self}, b, subranges, least_pairs,
+                                      total, found);
 }

@@ -3,7 +3,7 @@
 #define BASELINES_STORE_STORE_H
 
 #include "baselines/module/wire.h"
-#include "pimtree/host/kind.h"
+#include "pimtree/index/kind.h"
 #include "sim/support/error.h"
 
 extern const pim_program baseline_program;

@@ -41,23 +41,23 @@ static pim_error choose_figures(request *r, pim_message *why)
     return PIM_OK;
 }
 
-static sheet blank_sheet(request *r, size_t position, bool planning)
+static canvas blank_canvas(request *r, size_t position, bool planning)
 {
-    return (sheet){.of = figure_at(position),
-                   .user = r->user,
-                   .scale = preset_at(r->user->preset),
-                   .runs = &r->runs,
-                   .planning = planning,
-                   .wanted = r->chosen[position]};
+    return (canvas){.of = figure_at(position),
+                    .user = r->user,
+                    .scale = preset_at(r->user->preset),
+                    .runs = &r->runs,
+                    .planning = planning,
+                    .wanted = r->chosen[position]};
 }
 
 /* Every figure takes part, so that a point's place in its job does not depend on the choice. */
 static pim_error plan(request *r, pim_message *why)
 {
     for (size_t i = 0; figure_at(i); i++) {
-        sheet on = blank_sheet(r, i, true);
-        pim_error error = sheet_draw(&on, why);
-        sheet_free(&on);
+        canvas on = blank_canvas(r, i, true);
+        pim_error error = canvas_draw(&on, why);
+        canvas_free(&on);
         if (error != PIM_OK && (r->chosen[i] || error == PIM_ERROR_HOST_MEMORY))
             return error;
     }
@@ -142,7 +142,7 @@ static pim_error run_jobs(const request *r, pim_message *why)
 
 /* ---- Drawing ---- */
 
-static void print_findings(const sheet *on, bool as_tables)
+static void print_findings(const canvas *on, bool as_tables)
 {
     if (on->excuse)
         printf("%s: %s\n", on->of->name, on->excuse);
@@ -155,16 +155,16 @@ static void print_findings(const sheet *on, bool as_tables)
                c->ours.text);
 }
 
-static pim_error publish(sheet *sheets, size_t count, const char *folder, pim_message *why)
+static pim_error publish(canvas *canvases, size_t count, const char *folder, pim_message *why)
 {
     bool has_pictures = true;
-    for (sheet *on = sheets; on < sheets + count; on++) {
-        TRY(sheet_draw(on, why));
+    for (canvas *on = canvases; on < canvases + count; on++) {
+        TRY(canvas_draw(on, why));
         if (!on->excuse)
             TRY(publish_figure(on, folder, &has_pictures, why));
         print_findings(on, count <= MOST_FIGURES_AS_TABLES);
     }
-    TRY(publish_page(sheets, count, folder, why));
+    TRY(publish_page(canvases, count, folder, why));
     if (has_pictures) {
         printf("The pictures are %s/*.svg, and %s/index.html shows them all.\n", folder, folder);
         return PIM_OK;
@@ -178,17 +178,17 @@ static pim_error publish(sheet *sheets, size_t count, const char *folder, pim_me
 
 static pim_error draw(request *r, pim_message *why)
 {
-    sheet *sheets = calloc(MAX_FIGURES, sizeof *sheets);
-    if (!sheets)
+    canvas *canvases = calloc(MAX_FIGURES, sizeof *canvases);
+    if (!canvases)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for the figures");
     size_t count = 0;
     for (size_t i = 0; figure_at(i); i++)
         if (r->chosen[i])
-            sheets[count++] = blank_sheet(r, i, false);
-    pim_error error = publish(sheets, count, r->user->out, why);
+            canvases[count++] = blank_canvas(r, i, false);
+    pim_error error = publish(canvases, count, r->user->out, why);
     for (size_t i = 0; i < count; i++)
-        sheet_free(&sheets[i]);
-    free(sheets);
+        canvas_free(&canvases[i]);
+    free(canvases);
     return error;
 }
 

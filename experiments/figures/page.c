@@ -42,7 +42,7 @@ static void write_machine(const settings *user, FILE *out)
     fprintf(out, ". The seed is %" PRIu64 ", and the version " PIM_VERSION ".", user->seed);
 }
 
-static void write_introduction(const sheet *first, FILE *out)
+static void write_introduction(const canvas *first, FILE *out)
 {
     const preset *scale = first->scale;
     fprintf(out,
@@ -67,10 +67,10 @@ static void write_introduction(const sheet *first, FILE *out)
         HARDWARE_CREDIT, ").</p>\n");
 }
 
-static void write_claims(const sheet *sheets, size_t count, FILE *out)
+static void write_claims(const canvas *canvases, size_t count, FILE *out)
 {
     bool any = false;
-    for (const sheet *on = sheets; on < sheets + count; on++) {
+    for (const canvas *on = canvases; on < canvases + count; on++) {
         for (const claim *c = on->claims; c < on->claims + on->claim_count; c++) {
             if (!any)
                 fputs("<h2>The paper's claims</h2>\n<div class=\"wide\"><table>\n<tr><th>Claim, "
@@ -119,7 +119,7 @@ static void write_picture(const figure *f, const char *folder, FILE *out)
     fclose(picture);
 }
 
-static void write_settings(const sheet *on, FILE *out)
+static void write_settings(const canvas *on, FILE *out)
 {
     spread batches = NO_SPREAD;
     for (size_t i = 0; i < on->used_count; i++)
@@ -132,7 +132,7 @@ static void write_settings(const sheet *on, FILE *out)
     fprintf(out, "The numbers are in %s.csv.</p>\n", on->of->name);
 }
 
-pim_error publish_page(const sheet *sheets, size_t count, const char *folder, pim_message *why)
+pim_error publish_page(const canvas *canvases, size_t count, const char *folder, pim_message *why)
 {
     file_path path;
     TRY(path_format(&path, why, "%s/index.html", folder));
@@ -140,13 +140,13 @@ pim_error publish_page(const sheet *sheets, size_t count, const char *folder, pi
     TRY(draft_open(&file, path.text, why));
     FILE *out = file.stream;
     fputs(head, out);
-    write_introduction(&sheets[0], out);
+    write_introduction(&canvases[0], out);
     fputs("<nav>\n", out);
-    for (const sheet *on = sheets; on < sheets + count; on++)
+    for (const canvas *on = canvases; on < canvases + count; on++)
         fprintf(out, "<a href=\"#%s\">%s</a>\n", on->of->name, on->of->name);
     fputs("</nav>\n", out);
-    write_claims(sheets, count, out);
-    for (const sheet *on = sheets; on < sheets + count; on++) {
+    write_claims(canvases, count, out);
+    for (const canvas *on = canvases; on < canvases + count; on++) {
         fprintf(out, "<section id=\"%s\">\n<h2>%s</h2>\n", on->of->name, on->of->name);
         put(out, "<p>", on->of->shows, "</p>\n");
         if (on->excuse) {

@@ -35,7 +35,7 @@ static pim_error run_gnuplot(const char *script, FILE *picture, pim_message *why
     return PIM_OK;
 }
 
-pim_error publish_figure(const sheet *on, const char *folder, bool *has_picture, pim_message *why)
+pim_error publish_figure(const canvas *on, const char *folder, bool *has_picture, pim_message *why)
 {
     file_path table, script, picture;
     TRY(path_format(&table, why, "%s/%s.csv", folder, on->of->name));

@@ -1,14 +1,14 @@
-/* Writes drawn sheets to the output folder. */
+/* Writes drawn canvases to the output folder. */
 #ifndef EXPERIMENTS_FIGURES_PUBLISH_H
 #define EXPERIMENTS_FIGURES_PUBLISH_H
 
-#include "experiments/figures/sheet.h"
+#include "experiments/figures/canvas.h"
 
 /* Writes NAME.csv, NAME.gp and NAME.svg. Without gnuplot, *has_picture is false and there is no
  * NAME.svg. */
-pim_error publish_figure(const sheet *on, const char *folder, bool *has_picture, pim_message *why);
+pim_error publish_figure(const canvas *on, const char *folder, bool *has_picture, pim_message *why);
 
 /* Writes index.html, which holds the claims and the folder's pictures. */
-pim_error publish_page(const sheet *sheets, size_t count, const char *folder, pim_message *why);
+pim_error publish_page(const canvas *canvases, size_t count, const char *folder, pim_message *why);
 
 #endif

@@ -1,8 +1,8 @@
 /* GET and UPDATE by hashing, and the other operations' use of the data nodes. */
 #include "pimtree/host/data.h"
 
-#include "pimtree/host/distinct.h"
-#include "pimtree/host/stretch.h"
+#include "pimtree/host/segments.h"
+#include "pimtree/index/distinct.h"
 
 pim_error data_plan(const tree *t, round_plan *plan, task_kind kind, const uint64_t *keys,
                     const uint64_t *values, const uint32_t *picks, size_t count, task_group **group)
@@ -76,7 +76,7 @@ pim_error tree_get(void *self, batch *b, const uint64_t *keys, size_t count,
     BATCH_COUNT(b, count, READS(replies, distinct.count), READS(distinct.keys, distinct.count),
                 READS(distinct.starts, distinct.count), READS(distinct.order, count),
                 WRITES(answers, count));
-    FOR_STRETCHES (s, distinct.starts, distinct.count) {
+    FOR_SEGMENTS (s, distinct.starts, distinct.count) {
         const get_reply *reply = &replies[s.run];
         pimtree_answer answer = {reply->found ? distinct.keys[s.run] : 0, entry_key(reply->value),
                                  reply->found};

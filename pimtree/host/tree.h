@@ -15,7 +15,7 @@
 #ifndef PIMTREE_HOST_TREE_H
 #define PIMTREE_HOST_TREE_H
 
-#include "pimtree/host/kind.h"
+#include "pimtree/index/kind.h"
 #include "pimtree/module/wire.h"
 #include "sim/support/error.h"
 #include "sim/support/random.h"

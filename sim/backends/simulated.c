@@ -1,8 +1,8 @@
 /* The backend that is a simulator: all of its modules, and the link's model. */
 #include <stdlib.h>
 
+#include "sim/core/simulator.h"
 #include "sim/machine/link.h"
-#include "sim/machine/simulator.h"
 #include "sim/support/error.h"
 
 typedef struct simulated {

@@ -7,7 +7,7 @@
 
 #include "sim/compiler/size.h"
 #include "sim/compiler/toolchain.h"
-#include "sim/machine/image.h"
+#include "sim/machine/program_file.h"
 #include "sim/support/error.h"
 #include "sim/text/file.h"
 
@@ -27,7 +27,7 @@ typedef struct build {
 
 static pim_error read_blob(const char *path, blob *contents, pim_message *why)
 {
-    return pim_image_read_file(path, &contents->bytes, &contents->size_bytes, why);
+    return pim_program_file_read(path, &contents->bytes, &contents->size_bytes, why);
 }
 
 static pim_error write_file(const build *b, const char *path,
@@ -55,14 +55,16 @@ static void write_translation(const build *b, FILE *out)
 
 static void write_image(const build *b, FILE *out)
 {
-    pim_image_header header = pim_image_header_of(b->library.bytes, b->library.size_bytes);
+    pim_program_file_header header =
+        pim_program_file_header_of(b->library.bytes, b->library.size_bytes);
     (void)fwrite(&header, sizeof header, 1, out);
     (void)fwrite(b->library.bytes, 1, b->library.size_bytes, out);
 }
 
 static void write_embedded(const build *b, FILE *out)
 {
-    pim_image_header header = pim_image_header_of(b->library.bytes, b->library.size_bytes);
+    pim_program_file_header header =
+        pim_program_file_header_of(b->library.bytes, b->library.size_bytes);
     (void)fputs("/* Written by pimcc. */\n#include <pim.h>\n\nstatic const char image[] =\n", out);
     guest_emit_string(&header, sizeof header, out);
     guest_emit_string(b->library.bytes, b->library.size_bytes, out);
@@ -97,7 +99,7 @@ static pim_error analyse(build *b, pim_message *why)
     TRY(guest_analyse(&b->elf, &options->stacks, &b->program, why));
     if (options->show_size)
         print_size(&b->program, &profile, stdout);
-    return pim_image_check_fit(&b->program.needs, &profile, why);
+    return pim_program_file_check_fit(&b->program.needs, &profile, why);
 }
 
 static pim_error translate(build *b, pim_message *why)

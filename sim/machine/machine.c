@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/machine/errand.h"
-#include "sim/machine/image.h"
+#include "sim/machine/background_job.h"
 #include "sim/machine/meter.h"
+#include "sim/machine/program_file.h"
 #include "sim/machine/transfer.h"
 #include "sim/support/error.h"
 
@@ -21,11 +21,11 @@ struct pim_machine {
     pim_message message;
     bool has_program;
 
-    /* The errand owns these three from a launch until it is done. */
+    /* The job owns these three from a launch until it is done. */
     pim_launch_cost launch_cost;
     pim_error launch_error;
     pim_message launch_message;
-    pim_errand errand;
+    pim_background_job launch_job;
     bool launch_is_open;       /* it has yet to be counted */
     bool launch_is_unreported; /* no call has returned its error yet */
 };
@@ -44,7 +44,7 @@ static void finish_launch(pim_machine *machine)
 {
     if (!machine->launch_is_open)
         return;
-    pim_errand_finish(&machine->errand);
+    pim_background_job_finish(&machine->launch_job);
     machine->launch_is_open = false;
     pim_meter_launch(&machine->meter, &machine->launch_cost);
 }
@@ -82,14 +82,14 @@ pim_error PIM_Launch(pim_machine *machine)
 {
     TRY(settle_with_program(machine, "PIM_Launch"));
     machine->launch_is_open = machine->launch_is_unreported = true;
-    pim_errand_post(&machine->errand);
+    pim_background_job_post(&machine->launch_job);
     return PIM_OK;
 }
 
 pim_error PIM_Status(pim_machine *machine, bool *done)
 {
     TRY(require(machine, done, "done"));
-    *done = pim_errand_is_done(&machine->errand);
+    *done = pim_background_job_is_done(&machine->launch_job);
     return *done ? PIM_Wait(machine) : PIM_OK;
 }
 
@@ -147,7 +147,7 @@ pim_error PIM_Open(const pim_config *config, pim_machine **machine, pim_message 
     pim_machine *opened = calloc(1, sizeof *opened);
     if (!opened)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "the host has no memory for a machine");
-    pim_errand_init(&opened->errand, run_launch, opened);
+    pim_background_job_init(&opened->launch_job, run_launch, opened);
     pim_error error = set_up(opened, config, why);
     if (error == PIM_OK)
         *machine = opened;
@@ -161,7 +161,7 @@ void PIM_Close(pim_machine *machine)
     if (!machine)
         return;
     finish_launch(machine);
-    pim_errand_free(&machine->errand);
+    pim_background_job_free(&machine->launch_job);
     if (machine->backend)
         machine->backend->close(machine->state);
     pim_meter_free(&machine->meter);
@@ -198,7 +198,7 @@ pim_error PIM_Load(pim_machine *machine, const char *path)
     TRY(require(machine, path, "path"));
     uint8_t *bytes;
     size_t size_bytes;
-    pim_error error = pim_image_read_file(path, &bytes, &size_bytes, &machine->message);
+    pim_error error = pim_program_file_read(path, &bytes, &size_bytes, &machine->message);
     if (error == PIM_OK) {
         error = PIM_LoadEmbedded(machine, &(pim_program){bytes, size_bytes, bytes, size_bytes});
         if (error != PIM_OK)

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "sim/machine/simulator_state.h"
+#include "sim/core/simulator_state.h"
 #include "sim/support/error.h"
 #include "sim/support/random.h"
 
@@ -52,7 +52,7 @@ static void copy_wram(pim_module *module, const pim_chip *chip, const pim_transf
     uint8_t *place = pim_module_wram(module, chip) + transfer->address;
     bool gathers = transfer->kind == PIM_EVENT_GATHER;
     if (!gathers)
-        module->rest = (pim_rest){0};
+        module->idle = (pim_idle_skip){0};
     if (buffer)
         memcpy(gathers ? buffer : place, gathers ? place : buffer, bytes);
     if (chip->strict && !gathers && bytes < transfer->longest_bytes)

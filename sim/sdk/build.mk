@@ -2,7 +2,7 @@
 
 SDK := $(BUILD)/libexec/pimsim
 SDK_OBJECTS := $(call objects,$(wildcard sim/sdk/*.c))
-SDK_SIMULATOR := $(filter-out %/machine.c,$(wildcard sim/machine/*.c sim/text/*.c)) sim/support/error.c
+SDK_SIMULATOR := $(filter-out %/machine.c,$(wildcard sim/machine/*.c sim/core/*.c sim/text/*.c)) sim/support/error.c
 SDK_UNSUPPORTED := $(patsubst %,$(SDK)/include/dpu/dpu_%.h,checkpoint config custom debug \
 	description elf fifo loader memory probe profiler program runner transfer_matrix)
 SDK_FILES := $(SDK)/lib/libdpu.so $(SDK)/include/dpu/dpu $(SDK_UNSUPPORTED) \

@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "sim/machine/image.h"
+#include "sim/machine/program_file.h"
 #include "sim/sdk/sets.h"
 
 typedef struct loading {
@@ -61,7 +61,7 @@ dpu_error_t dpu_load(struct dpu_set_t set, const char *path, struct dpu_program_
     uint8_t *image;
     size_t size_bytes;
     pim_message why;
-    pim_error unread = pim_image_read_file(path, &image, &size_bytes, &why);
+    pim_error unread = pim_program_file_read(path, &image, &size_bytes, &why);
     dpu_error_t error = sdk_translate(unread, &why,
                                       access(path, R_OK) == 0 ? DPU_ERR_ELF_INVALID_FILE
                                                               : DPU_ERR_ELF_NO_SUCH_FILE);

@@ -8,8 +8,8 @@
 #ifndef SIM_SDK_SETS_H
 #define SIM_SDK_SETS_H
 
+#include "sim/core/simulator.h"
 #include "sim/machine/link.h"
-#include "sim/machine/simulator.h"
 #include "sim/sdk/errors.h"
 #include "sim/sdk/report.h"
 

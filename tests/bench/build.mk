@@ -12,7 +12,7 @@ $(BUILD)/bench/index_speed: LDLIBS += -lJudy
 
 .PHONY: bench bench-speed bench-skew bench-lazy bench-scale
 bench:
-	@.ci/packages build bench
+	@mk/packages build bench
 	@$(MAKE) --no-print-directory -j$(JOBS) all
 	@$(MAKE) --no-print-directory -j1 bench-engine bench-speed bench-skew bench-lazy bench-scale
 

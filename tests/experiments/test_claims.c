@@ -3,14 +3,14 @@
 
 #include "baselines/baselines.h"
 #include "experiments/command/options.h"
-#include "experiments/figures/sheet.h"
+#include "experiments/figures/canvas.h"
 
 #include <string.h>
 
-static void draw(sheet *on, const figure *f, const settings *user, sweep *runs)
+static void draw(canvas *on, const figure *f, const settings *user, sweep *runs)
 {
-    *on = (sheet){.of = f, .user = user, .scale = preset_at(0), .runs = runs, .planning = true};
-    assert_int_equal(sheet_draw(on, NULL), PIM_OK);
+    *on = (canvas){.of = f, .user = user, .scale = preset_at(0), .runs = runs, .planning = true};
+    assert_int_equal(canvas_draw(on, NULL), PIM_OK);
 }
 
 /* The verdicts of `throughput` on the hardware's results, with PIM-tree's multiplied. */
@@ -22,9 +22,9 @@ static void check_verdicts(double pimtree_factor, const verdict expected[4])
     settings user;
     assert_int_equal(options_parse(COMMAND_FIGURES, 0, NULL, &user, NULL), PIM_OK);
     sweep runs = {0};
-    sheet on;
+    canvas on;
     draw(&on, f, &user, &runs);
-    sheet_free(&on);
+    canvas_free(&on);
     for (size_t i = 0; i < runs.count; i++) {
         point *p = runs.points[i];
         p->serial.of[FIELD_THROUGHPUT] =
@@ -38,7 +38,7 @@ static void check_verdicts(double pimtree_factor, const verdict expected[4])
         assert_int_equal(on.claims[c].found, expected[c]);
     if (pimtree_factor == 1)
         assert_string_equal(on.claims[3].ours.text, on.claims[3].paper);
-    sheet_free(&on);
+    canvas_free(&on);
     sweep_free(&runs);
     options_free(&user);
 }

@@ -2,7 +2,7 @@
 #include "tests/support/test.h"
 
 #include "experiments/command/options.h"
-#include "experiments/figures/sheet.h"
+#include "experiments/figures/canvas.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_SIM_RIG_H
 #define TESTS_SIM_RIG_H
 
-#include "sim/machine/simulator.h"
+#include "sim/core/simulator.h"
 #include "tests/sim/module/scene.h"
 #include "tests/support/test.h"
 

@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "sim/machine/image.h"
+#include "sim/machine/program_file.h"
 #include "tests/sim/rig.h"
 
 extern const pim_program contract_program, runtime_program;
@@ -217,7 +217,7 @@ static void a_file_that_is_no_program_is_refused(void **state)
     assert_fails(m, load_as_file(m, image, size - 1), PIM_ERROR_PROGRAM, "but should have");
     image[size / 2] ^= 1;
     assert_fails(m, load_as_file(m, image, size), PIM_ERROR_PROGRAM, "damaged");
-    image[offsetof(pim_image_header, version)]++;
+    image[offsetof(pim_program_file_header, version)]++;
     assert_fails(m, load_as_file(m, image, size), PIM_ERROR_PROGRAM, "compile it again");
     assert_ok(m, PIM_Launch(m)); /* the first is still loaded */
     assert_ok(m, PIM_Wait(m));

@@ -13,7 +13,7 @@ $(eval $(call sim_test_program,test_timing,timing_of_12,timing.c,))
 $(eval $(call sim_test_program,test_folding,folding_program,folding.c,-DNR_TASKLETS=1))
 $(eval $(call sim_test_program,test_faults,faults_program,faults.c,-DNR_TASKLETS=4))
 $(eval $(call sim_test_program,test_runtime,runtime_program,runtime.c,))
-$(eval $(call sim_test_program,test_rest,rest_program,rest.c,))
+$(eval $(call sim_test_program,test_idle_skip,idle_program,idle_skip.c,))
 $(eval $(call sim_test_program,test_contract,contract_program,contract.c,))
 $(eval $(call sim_test_program,test_contract,contract_successor,contract.c,-DSUCCESSOR))
 $(BUILD)/tests/sim/test_simulator: $(BUILD)/programs/contract_program.o \

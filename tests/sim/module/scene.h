@@ -50,7 +50,7 @@ enum runtime_scene {
     PRINT_MUCH
 };
 
-enum rest_scene {
+enum idle_scene {
     ECHO,
     ECHO_BY_POINTER,
     COUNT_IN_WRAM,
@@ -58,7 +58,7 @@ enum rest_scene {
     TAKE_HEAP,
     TIME,
     SPEAK,
-    REST_SCENES
+    IDLE_SCENES
 };
 
 #endif

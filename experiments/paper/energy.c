@@ -1,0 +1,61 @@
+#include "experiments/figures/canvas.h"
+
+static const char *const indexes[] = {"pimtree", "range"};
+static const operation_kind ops[] = {OP_PREDECESSOR, OP_INSERT, OP_SCAN};
+static const char *const titles[] = {"Predecessor", "Insert", "Scan, for each pair"};
+static const double alphas[] = {0, 0.6, HIGH_ALPHA};
+
+static const struct {
+    field measured;
+    const char *axis;
+} parts[] = {
+    {FIELD_ENERGY_CPU, "CPU: microjoules an operation"},
+    {FIELD_ENERGY_MEMORY, "memory: microjoules an operation"},
+    {FIELD_ENERGY_PIM, "PIM: microjoules an operation"},
+};
+
+/* Returns the energy of an operation at the greatest skew. */
+static double plot_curve(canvas *on, const char *index, operation_kind op, field f)
+{
+    mark m;
+    for (size_t a = 0; a < COUNT_OF(alphas); a++) {
+        settings s = canvas_settings(on, index, op, alphas[a]);
+        s.pipeline = false;
+        sample got = canvas_run(on, s);
+        m = canvas_mark(&got, f);
+        m.y *= 1e6 / got.measured.of[FIELD_OPERATIONS];
+        m.hardware *= 1e6 / HARDWARE_OPERATIONS;
+        canvas_plot(on, m);
+    }
+    return m.y;
+}
+
+static void draw(canvas *on)
+{
+    double total[COUNT_OF(ops)][COUNT_OF(indexes)] = {{0}};
+    for (size_t p = 0; p < COUNT_OF(parts); p++) {
+        for (size_t o = 0; o < COUNT_OF(ops); o++) {
+            canvas_panel(on,
+                         (panel){PANEL_LINES, titles[o], ALPHA_AXIS, parts[p].axis, .log_y = true});
+            for (size_t i = 0; i < COUNT_OF(indexes); i++)
+                total[o][i] += plot_curve(on, indexes[i], ops[o], parts[p].measured);
+        }
+    }
+    spread savings = NO_SPREAD;
+    for (size_t o = 0; o < COUNT_OF(ops); o++)
+        savings = spread_with(savings, total[o][1] / total[o][0]);
+    canvas_claim(on, (claim){"Under skew PIM-tree uses less energy than range partitioning",
+                             "5 to 10x less",
+                             "At alpha 0.99 our least and greatest savings reach the paper's, less "
+                             "its 15% of noise.",
+                             short_text_of("%s less", spread_text(savings).text),
+                             judge_gains(savings, 5, 10)});
+}
+
+const figure figure_energy = {
+    "energy", "Energy",
+    "The host's processors and memory draw a constant power, so their energy follows the time, "
+    "here without pipelining. The modules' energy is a rough estimate from their busy cycles. The "
+    "authors' PIM-tree rows imply several times more energy a cycle than their range rows, which "
+    "we follow.",
+    3, draw};

@@ -1,0 +1,119 @@
+#include "pimtree/index/ranges.h"
+
+#include "pimtree/index/distinct.h"
+#include "sim/support/error.h"
+
+pim_error ranges_merge(batch *b, const uint64_t *lefts, const uint64_t *rights, size_t count,
+                       range_list *merged)
+{
+    uint64_t *sorted, *reach, *merged_lefts, *merged_rights;
+    uint32_t *order;
+    bool *opens;
+    batch_positions firsts;
+    BATCH_NEW(b, sorted, count);
+    BATCH_NEW(b, order, count);
+    BATCH_NEW(b, reach, count);
+    BATCH_NEW(b, opens, count);
+    TRY(batch_sort(b, lefts, count, sorted, order));
+
+    /* reach[i] is the greatest right key so far. An empty range adds nothing to it. */
+    BATCH_COUNT(b, count, READS(order, count), READS(rights, count), WRITES(reach, count));
+    PARALLEL_FOR (i, count)
+        reach[i] = sorted[i] <= rights[order[i]] ? rights[order[i]] : 0;
+    batch_scan_max(b, reach, count);
+
+    /* A reach of 0 may mean that nothing came before, so [0, 0] is told by the left keys. */
+    size_t first = count;
+#pragma omp parallel for reduction(min : first) if (count > BATCH_GRAIN)
+    for (size_t i = 0; i < count; i++) {
+        bool filled = sorted[i] <= rights[order[i]];
+        opens[i] = filled && i > 0 && sorted[i] > reach[i - 1];
+        first = filled && i < first ? i : first;
+    }
+    if (first < count)
+        opens[first] = true;
+    BATCH_COUNT(b, count, READS(sorted, count), READS(reach, count), WRITES(opens, count));
+    TRY(batch_pack(b, opens, count, &firsts));
+
+    BATCH_NEW(b, merged_lefts, firsts.count);
+    BATCH_NEW(b, merged_rights, firsts.count);
+    BATCH_COUNT(b, firsts.count, WRITES(merged_lefts, firsts.count),
+                WRITES(merged_rights, firsts.count));
+    PARALLEL_FOR (r, firsts.count) {
+        merged_lefts[r] = sorted[firsts.at[r]];
+        merged_rights[r] = reach[firsts.at[r + 1] - 1];
+    }
+    *merged = (range_list){merged_lefts, merged_rights, firsts.count};
+    return PIM_OK;
+}
+
+static pim_error find_in_ranges(const pimtree_kind *kind, void *self, batch *b,
+                                const scan_batch *scans, pair_list *found)
+{
+    range_list merged;
+    TRY(ranges_merge(b, scans->starts, scans->ends, scans->count, &merged));
+    return merged.count ? kind->scan(self, b, merged, found) : PIM_OK;
+}
+
+pim_error ranges_fold_starts(batch *b, counted_scans *scans)
+{
+    distinct_keys starts;
+    uint64_t *limits;
+    TRY(distinct_sort(b, scans->starts, scans->count, &starts));
+    BATCH_NEW(b, limits, starts.count);
+    BATCH_COUNT(b, scans->count, READS(scans->limits, scans->count), WRITES(limits, starts.count));
+    PARALLEL_FOR (k, starts.count) {
+        uint64_t limit = 1;
+        for (size_t i = starts.starts[k]; i < starts.starts[k + 1]; i++)
+            limit = scans->limits[starts.order[i]] > limit ? scans->limits[starts.order[i]] : limit;
+        limits[k] = limit > PIMTREE_MAX_SCAN_PAIRS ? PIMTREE_MAX_SCAN_PAIRS + 1 : limit;
+    }
+    *scans = (counted_scans){starts.keys, limits, starts.count};
+    return PIM_OK;
+}
+
+static pim_error find_by_count(const pimtree_kind *kind, void *self, batch *b,
+                               const scan_batch *scans, pair_list *found)
+{
+    counted_scans folded = {scans->starts, scans->ends, scans->count};
+    TRY(ranges_fold_starts(b, &folded));
+    return kind->scan_count(self, b, folded.starts, folded.limits, folded.count, found);
+}
+
+static pimtree_span span_of(const scan_batch *scans, size_t i, const pair_list *found)
+{
+    size_t first = keys_below(found->keys, found->count, scans->starts[i]);
+    size_t rest = found->count - first;
+    if (scans->counted || rest == 0)
+        return (pimtree_span){first, scans->ends[i] < rest ? scans->ends[i] : rest};
+    return (pimtree_span){first, keys_up_to(found->keys + first, rest, scans->ends[i])};
+}
+
+pim_error ranges_scan(const pimtree_kind *kind, void *self, batch *b, const scan_batch *scans,
+                      pimtree_scans *result)
+{
+    pair_list found = {0};
+    TRY((scans->counted ? find_by_count : find_in_ranges)(kind, self, b, scans, &found));
+    if (found.count > PIMTREE_MAX_SCAN_PAIRS)
+        return FAIL(batch_why(b), PIM_ERROR_ARGUMENT, "the scans find %zu pairs; the limit is %zu",
+                    found.count, PIMTREE_MAX_SCAN_PAIRS);
+    pimtree_pair *pairs = pim_allocate(&result->allocator, found.count * sizeof *pairs);
+    pimtree_span *spans = pim_allocate(&result->allocator, scans->count * sizeof *spans);
+    if (!pairs || !spans) {
+        pim_release(&result->allocator, pairs);
+        pim_release(&result->allocator, spans);
+        return FAIL(batch_why(b), PIM_ERROR_HOST_MEMORY,
+                    "out of host memory for a result of %zu pairs", found.count);
+    }
+    BATCH_COUNT(b, found.count, READS(found.keys, found.count), READS(found.values, found.count),
+                WRITES(pairs, found.count));
+    PARALLEL_FOR (i, found.count)
+        pairs[i] = (pimtree_pair){found.keys[i], found.values[i]};
+    BATCH_COUNT(b, scans->count * search_steps(found.count), READS(scans->starts, scans->count),
+                READS(scans->ends, scans->count), WRITES(spans, scans->count));
+    PARALLEL_FOR (i, scans->count)
+        spans[i] = span_of(scans, i, &found);
+    result->pairs = pairs;
+    result->spans = spans;
+    return PIM_OK;
+}

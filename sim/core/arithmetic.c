@@ -1,0 +1,208 @@
+/* Multiplication, division and floating point, which a DPU does in software.
+ *
+ * The host computes each result. The cost is that of UPMEM's routine on the same operands, less its
+ * return, which the stub pays. Costs are counted from the source of that runtime, except that the
+ * additions are fitted to measurements.
+ */
+#include <math.h>
+#include <string.h>
+
+#include "sim/core/module.h"
+
+/* From 36 products of bytes. Floating point calls it for each wide product. */
+#define MULTIPLY_64 119
+
+typedef struct outcome {
+    uint64_t bits;
+    uint32_t instructions;
+} outcome;
+
+typedef struct operands {
+    pim_tasklet *tasklet;
+    uint32_t a, b;           /* if they have 32 bits */
+    uint64_t wide_a, wide_b; /* if they have 64 */
+} operands;
+
+static uint32_t significant_bits(uint64_t value)
+{
+    return value ? 64 - (uint32_t)__builtin_clzll(value) : 0;
+}
+
+/* ---- Integers. pim_prelude.h has the 32-bit product. ---- */
+
+typedef enum division { QUOTIENT = 0, REMAINDER = 1, SIGNED = 2, WIDE = 4 } division;
+
+static uint64_t negate_if(bool negative, uint64_t value)
+{
+    return negative ? -value : value;
+}
+
+/* One step for each bit of the quotient. */
+static outcome divide(const operands *o, unsigned kind)
+{
+    bool is_signed = kind & SIGNED;
+    uint64_t a = kind & WIDE ? o->wide_a : is_signed ? (uint64_t)(int32_t)o->a : o->a;
+    uint64_t b = kind & WIDE ? o->wide_b : is_signed ? (uint64_t)(int32_t)o->b : o->b;
+    if (b == 0)
+        pim_fault(o->tasklet, pim_caller(o->tasklet), "division by zero");
+    bool a_negative = is_signed && a >> 63, b_negative = is_signed && b >> 63;
+    a = negate_if(a_negative, a);
+    b = negate_if(b_negative, b);
+    uint32_t a_bits = significant_bits(a), b_bits = significant_bits(b);
+    uint32_t steps = a_bits >= b_bits ? a_bits - b_bits + 1 : 0;
+    return (outcome){kind & REMAINDER ? negate_if(a_negative, a % b)
+                                      : negate_if(a_negative != b_negative, a / b),
+                     (kind & WIDE ? 20 + 10 * steps : 7 + steps) + (is_signed ? 8 : 0)};
+}
+
+/* ---- Floating point ---- */
+
+static float as_float(uint32_t bits)
+{
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static double as_double(uint64_t bits)
+{
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static outcome float_result(float value, uint32_t instructions)
+{
+    uint32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return (outcome){bits, instructions};
+}
+
+static outcome double_result(double value, uint32_t instructions)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return (outcome){bits, instructions};
+}
+
+/* A zero, an infinity or a NaN takes a short way out. */
+static uint32_t unless_special(double a, double b, uint32_t instructions)
+{
+    return a == 0 || b == 0 || !isfinite(a) || !isfinite(b) ? 20 : instructions;
+}
+
+static outcome compare(double a, double b, int if_unordered, uint32_t instructions)
+{
+    return (outcome){(uint32_t)(isunordered(a, b) ? if_unordered : (a > b) - (a < b)),
+                     instructions};
+}
+
+/* Out of range, the result saturates. */
+static outcome to_signed(double value, int bits, uint32_t instructions)
+{
+    uint64_t limit = (uint64_t)1 << (bits - 1);
+    if (!(fabs(value) < (double)limit))
+        return (outcome){signbit(value) ? -limit : limit - 1, instructions};
+    return (outcome){(uint64_t)(int64_t)value, instructions};
+}
+
+static outcome to_unsigned(double value, int bits, uint32_t instructions)
+{
+    if (signbit(value))
+        return (outcome){0, instructions};
+    return (outcome){value < ldexp(1, bits) ? (uint64_t)value : UINT64_MAX, instructions};
+}
+
+/* clang-format off */
+#define CASE(name, result) case PIM_HELPER_##name: return result
+/* clang-format on */
+
+static outcome compute_double(const operands *o, enum pim_helper helper)
+{
+    double a = as_double(o->wide_a), b = as_double(o->wide_b);
+    switch (helper) {
+        CASE(__adddf3, double_result(a + b, unless_special(a, b, 95)));
+        CASE(__subdf3, double_result(a - b, unless_special(a, b, 101)));
+        CASE(__muldf3, double_result(a * b, unless_special(a, b, 140 + 4 * MULTIPLY_64)));
+        CASE(__divdf3, double_result(a / b, unless_special(a, b, 220 + 16 * MULTIPLY_64)));
+    case PIM_HELPER___eqdf2:
+    case PIM_HELPER___nedf2:
+    case PIM_HELPER___ltdf2:
+        CASE(__ledf2, compare(a, b, 1, 24));
+    case PIM_HELPER___gedf2:
+        CASE(__gtdf2, compare(a, b, -1, 24));
+        CASE(__unorddf2, ((outcome){isunordered(a, b) ? 1u : 0u, 11}));
+        CASE(__fixdfsi, to_signed(a, 32, 20));
+        CASE(__fixunsdfsi, to_unsigned(a, 32, 17));
+        CASE(__fixdfdi, to_signed(a, 64, 28));
+        CASE(__fixunsdfdi, to_unsigned(a, 64, 22));
+        CASE(__floatsidf, double_result((int32_t)o->a, 21));
+        CASE(__floatunsidf, double_result(o->a, 16));
+        CASE(__floatdidf, double_result((double)(int64_t)o->wide_a, 36));
+        CASE(__floatundidf, double_result((double)o->wide_a, 30));
+        CASE(__truncdfsf2, float_result((float)a, 28));
+    default:
+        pim_fault(o->tasklet, pim_caller(o->tasklet), "helper %d is not arithmetic", (int)helper);
+    }
+}
+
+static outcome compute_float(const operands *o, enum pim_helper helper)
+{
+    float a = as_float(o->a), b = as_float(o->b);
+    switch (helper) {
+        CASE(__addsf3, float_result(a + b, unless_special(a, b, 62)));
+        CASE(__subsf3, float_result(a - b, unless_special(a, b, 67)));
+        CASE(__mulsf3, float_result(a * b, unless_special(a, b, 55 + MULTIPLY_64)));
+        CASE(__divsf3, float_result(a / b, unless_special(a, b, 135 + 7 * MULTIPLY_64)));
+    case PIM_HELPER___eqsf2:
+    case PIM_HELPER___nesf2:
+    case PIM_HELPER___ltsf2:
+        CASE(__lesf2, compare(a, b, 1, 13));
+    case PIM_HELPER___gesf2:
+        CASE(__gtsf2, compare(a, b, -1, 13));
+        CASE(__unordsf2, ((outcome){isunordered(a, b) ? 1u : 0u, 6}));
+        CASE(__fixsfsi, to_signed(a, 32, 16));
+        CASE(__fixunssfsi, to_unsigned(a, 32, 13));
+        CASE(__fixsfdi, to_signed(a, 64, 24));
+        CASE(__fixunssfdi, to_unsigned(a, 64, 18));
+        CASE(__floatsisf, float_result((float)(int32_t)o->a, 22));
+        CASE(__floatunsisf, float_result((float)o->a, 18));
+        CASE(__floatdisf, float_result((float)(int64_t)o->wide_a, 38));
+        CASE(__floatundisf, float_result((float)o->wide_a, 32));
+        CASE(__extendsfdf2, double_result(a, 14));
+    default:
+        return compute_double(o, helper);
+    }
+}
+
+static outcome compute(const operands *o, enum pim_helper helper)
+{
+    unsigned shift = o->wide_b & 63;
+    switch (helper) {
+        CASE(__muldi3, ((outcome){o->wide_a * o->wide_b, MULTIPLY_64}));
+        CASE(__udivsi3, divide(o, QUOTIENT));
+        CASE(__umodsi3, divide(o, REMAINDER));
+        CASE(__divsi3, divide(o, SIGNED | QUOTIENT));
+        CASE(__modsi3, divide(o, SIGNED | REMAINDER));
+        CASE(__udivdi3, divide(o, WIDE | QUOTIENT));
+        CASE(__umoddi3, divide(o, WIDE | REMAINDER));
+        CASE(__divdi3, divide(o, WIDE | SIGNED | QUOTIENT));
+        CASE(__moddi3, divide(o, WIDE | SIGNED | REMAINDER));
+        CASE(__ashldi3, ((outcome){o->wide_a << shift, 3}));
+        CASE(__lshrdi3, ((outcome){o->wide_a >> shift, 3}));
+        CASE(__ashrdi3, ((outcome){(uint64_t)((int64_t)o->wide_a >> shift), 3}));
+    default:
+        return compute_float(o, helper);
+    }
+}
+
+uint32_t pim_helper_arithmetic(pim_tasklet *tasklet, enum pim_helper helper)
+{
+    uint32_t *r = tasklet->context.r;
+    operands o = {tasklet, r[PIM_A0], r[PIM_A1], (uint64_t)r[PIM_A1] << 32 | r[PIM_A0],
+                  (uint64_t)r[PIM_A3] << 32 | r[PIM_A2]};
+    outcome result = compute(&o, helper);
+    r[PIM_A0] = (uint32_t)result.bits;
+    r[PIM_A1] = (uint32_t)(result.bits >> 32);
+    return result.instructions;
+}
