@@ -74,7 +74,7 @@ static void unlock(pim_run *run, pim_tasklet *tasklet)
         run->instructions += spins;
         if (run->chip->profiling)
             pim_run_attribute(run, pim_requester(next), spins, 0, 0);
-        pim_tasklet_delay(next, 1, STEP_CARRY_ON); /* the attempt that succeeds */
+        pim_tasklet_resume(next); /* its last attempt follows the unlock down the pipeline */
     }
     pim_tasklet_resume(tasklet);
 }
