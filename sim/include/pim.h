@@ -72,6 +72,7 @@ typedef struct pim_config {
     bool profile_functions;  /* sim only: count costs by function, for PIM_FunctionCost */
     uint64_t seed;           /* of that garbage and that order */
     const char *sdk_profile; /* upmem only: the SDK's profile string; "backend=hw" by default */
+    bool check; /* sim only: fault on races, overruns and the use of unwritten memory */
 } pim_config;
 
 /* On failure *machine is NULL and `why`, unless NULL, holds the cause. */
