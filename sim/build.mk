@@ -4,7 +4,8 @@ PROFILES := $(wildcard sim/profiles/*.profile)
 # pimcc finds these beside its own folder, here as in an installed tree.
 DEVICE_FILES := $(patsubst sim/%,$(BUILD)/share/pimsim/%,$(wildcard sim/device/*/*))
 
-$(LIBPIMSIM): $(call objects,$(wildcard sim/machine/*.c sim/core/*.c) sim/backends/simulated.c)
+SIMULATOR_FOLDERS := machine core debug dpu stepper check profiler
+$(LIBPIMSIM): $(call objects,$(wildcard $(SIMULATOR_FOLDERS:%=sim/%/*.c)) sim/backends/simulated.c)
 all: $(LIBPIMSIM) $(PIMCC) $(DEVICE_FILES)
 
 # Only what pimcc uses, so that a change to the simulator recompiles no PIM program.

@@ -125,6 +125,7 @@ static void reset(pim_run *run, pim_module *module, const pim_chip *chip)
     run->error = PIM_OK;
     pim_page_prefetch_start(&run->prefetch, &module->mram);
     module->log_bytes = 0;
+    module->log_overflowed = false;
 }
 
 static void boot_and_run(pim_run *run)

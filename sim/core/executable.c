@@ -50,6 +50,8 @@ static pim_error link_in(pim_executable *program, const char *code, pim_message 
     if (!program->function_costs)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory for the program's functions");
     pim_executable_reset_costs(program);
+    for (uint32_t i = 0; i < program->translation->function_count; i++)
+        program->prints |= strcmp(program->translation->functions[i], "__pim_print") == 0;
     return PIM_OK;
 }
 

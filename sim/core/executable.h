@@ -11,6 +11,7 @@ struct pim_executable {
     const pim_profile *profile;
     const pim_translation *translation;
     pim_function_cost *function_costs; /* of each function */
+    bool prints;
     void *library;
     int descriptor;
 };

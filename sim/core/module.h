@@ -59,6 +59,7 @@ typedef struct pim_module {
     uint64_t counted; /* the performance counter, at the end of the last run */
     char *log;
     size_t log_bytes, log_capacity_bytes;
+    bool log_overflowed;
 } pim_module;
 
 /* What a tasklet does when it has issued its instructions: an enum pim_request, or one of these. */

@@ -116,6 +116,14 @@ const char *pim_simulator_log(const pim_simulator *simulator, uint32_t module)
     return simulator->modules[module].log_bytes > 0 ? simulator->modules[module].log : "";
 }
 
+pim_log_state pim_simulator_log_state(const pim_simulator *simulator, uint32_t module)
+{
+    const pim_module *asked = &simulator->modules[module];
+    if (!asked->program || !asked->program->prints)
+        return PIM_LOG_ABSENT;
+    return asked->log_overflowed ? PIM_LOG_OVERFLOWED : PIM_LOG_WHOLE;
+}
+
 static int by_cost(const void *left, const void *right)
 {
     const pim_function_cost *a = left, *b = right;

@@ -59,6 +59,14 @@ pim_error pim_simulator_transfer(pim_simulator *simulator, pim_span span,
 /* What the module printed in its last run. Valid until its next. */
 const char *pim_simulator_log(const pim_simulator *simulator, uint32_t module);
 
+typedef enum pim_log_state {
+    PIM_LOG_WHOLE,
+    PIM_LOG_ABSENT, /* the program has no printf */
+    PIM_LOG_OVERFLOWED
+} pim_log_state;
+
+pim_log_state pim_simulator_log_state(const pim_simulator *simulator, uint32_t module);
+
 bool pim_simulator_function_cost(pim_simulator *simulator, size_t position,
                                  pim_function_cost *cost);
 void pim_simulator_reset_function_costs(pim_simulator *simulator);

@@ -85,8 +85,7 @@ static void tell_lapses(pim_simulator *simulator, int threads)
 static void run_modules(pim_simulator *simulator, pim_span span, int threads, uint64_t *cycles_of)
 {
     uint32_t runaway = UINT32_MAX;
-#pragma omp parallel for num_threads(threads)                                                      \
-    schedule(dynamic, 1 + span.count / 32 / (unsigned)threads)
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 2)
     for (uint32_t i = 0; i < span.count; i++) {
         pim_worker *worker = &simulator->workers[omp_get_thread_num()];
         pim_module *module = &simulator->modules[span.first + i];

@@ -119,7 +119,8 @@ PIM_API pim_error PIM_Symbol(pim_machine *machine, const char *name, pim_symbol 
 
 /* ---- Running ---- */
 
-/* Starts the program on every module and returns at once. */
+/* Starts the program on every module and returns at once. On hardware a fault stays until the next
+ * load, and a launch before that fails with PIM_ERROR_STATE. */
 PIM_API pim_error PIM_Launch(pim_machine *machine);
 
 /* Never blocks. Once *done is true, it returns what PIM_Wait would. */
@@ -166,6 +167,7 @@ typedef struct pim_stats {
     uint64_t pim_total_cycles; /* of all modules */
     uint64_t dram_bytes;       /* modelled CPU-DRAM traffic */
     double energy_cpu_j, energy_memory_j, energy_pim_j;
+    uint64_t dram_miss_bytes; /* of dram_bytes, the misses without the write-backs */
 } pim_stats;
 
 PIM_API pim_error PIM_Stats(pim_machine *machine, pim_stats *stats);
@@ -194,6 +196,7 @@ typedef struct pim_host_cost {
     uint64_t dram_bytes;
     double modelled_s; /* what the simulator adds to time_cpu_s */
     double measured_s; /* what hardware adds */
+    uint64_t dram_miss_bytes;
 } pim_host_cost;
 
 PIM_API void PIM_ChargeHost(pim_machine *machine, const pim_host_cost *cost);

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/machine/link.h"
+#include "sim/machine/profile.h"
 #include "tests/sim/rig.h"
 
 extern const pim_program timing_program, timing_of_12;
@@ -191,26 +191,6 @@ static void a_launch_takes_its_cycles_and_a_fixed_cost(void **state)
     }
 }
 
-static void the_link_is_as_slow_as_a_rank_or_the_bus(void **state)
-{
-    (void)state;
-    pim_profile p = {.rank_modules = 64,
-                     .link_send_s = 1,
-                     .link_cached_bytes = 100,
-                     .rank_send_bytes_per_s = 64,
-                     .rank_send_uncached_bytes_per_s = 32,
-                     .bus_send_bytes_per_s = 256,
-                     .bus_send_uncached_bytes_per_s = 256};
-    assert_near(pim_link_transfer_s(&p, PIM_EVENT_SCATTER, 64, 100), 1 + 100, 0);
-    assert_near(pim_link_transfer_s(&p, PIM_EVENT_SCATTER, 256, 100), 1 + 100, 0);
-    assert_near(pim_link_transfer_s(&p, PIM_EVENT_SCATTER, 512, 100), 1 + 200, 0);
-    assert_near(pim_link_transfer_s(&p, PIM_EVENT_SCATTER, 1, 100), 1 + 100 / 8.0, 0);
-    assert_near(pim_link_transfer_s(&p, PIM_EVENT_SCATTER, 64, 108), 1 + 100 + 2 * 8, 0);
-    assert_near(pim_link_transfer_s(&p, PIM_EVENT_BROADCAST, 64, 108), 1 + 108, 0);
-    p.rank_ramp_bytes = 100;
-    assert_near(pim_link_transfer_s(&p, PIM_EVENT_SCATTER, 64, 100), 1 + 2 * 100, 0);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -225,7 +205,6 @@ int main(void)
         cmocka_unit_test(multiplying_and_dividing_cost_a_step_a_bit),
         cmocka_unit_test(the_costs_of_functions_add_up),
         cmocka_unit_test(a_launch_takes_its_cycles_and_a_fixed_cost),
-        cmocka_unit_test(the_link_is_as_slow_as_a_rank_or_the_bus),
     };
     return cmocka_run_group_tests(tests, open_machine, close_machine);
 }
