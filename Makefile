@@ -12,7 +12,7 @@ WARNINGS ?= -Wall -Wextra
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 
 SANITIZER_FLAGS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all)
-INCLUDES := -I. -Isim/include -Isim/batch -Ipimtree/include -I$(BUILD)/generated
+INCLUDES := -I. -Isim/include -Isim/batch -Ipimtree/include -Ibaselines/include -I$(BUILD)/generated
 LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off
 COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(SANITIZER_FLAGS) \
 	-fPIC -fvisibility=hidden

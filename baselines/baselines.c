@@ -1,28 +1,26 @@
-#include "baselines/baselines.h"
+#include <pim_baselines.h>
 
 #include <string.h>
 
 #include "baselines/kinds.h"
-#include "sim/support/error.h"
 
-static const baseline table[] = {
-    {"pimtree", "PIM-tree", NULL, true, 44, 300},
-    {"range", "range partitioning", &baseline_range, true, 40, 100},
-    {"jump-push", "the PIM-balanced skip list", &baseline_jump_push, true, 110, 600},
-    {"push-pull", "the same, searched by push-pull", &baseline_push_pull, true, 110, 600},
-    {"abtree", "an (a,b)-tree on the CPU", &baseline_abtree, false, 30, 16},
-    {"bst", "a balanced binary tree on the CPU", &baseline_bst, false, 32, 16},
+static const pimtree_kind *const table[] = {
+    &baseline_range,  &baseline_jump_push, &baseline_push_pull,
+    &baseline_abtree, &baseline_bst,       NULL,
 };
 
-const baseline *baseline_at(size_t position)
+const pimtree_kind *baseline_at(size_t position)
 {
-    return position < COUNT_OF(table) ? &table[position] : NULL;
+    if (position == 0)
+        return pimtree_default_kind();
+    return position < sizeof table / sizeof(const pimtree_kind *) ? table[position - 1] : NULL;
 }
 
-const baseline *baseline_find(const char *name)
+const pimtree_kind *baseline_find(const char *name)
 {
-    for (size_t i = 0; i < COUNT_OF(table); i++)
-        if (strcmp(table[i].name, name) == 0)
-            return &table[i];
+    const pimtree_kind *kind;
+    for (size_t i = 0; (kind = baseline_at(i)); i++)
+        if (strcmp(kind->name, name) == 0)
+            return kind;
     return NULL;
 }

@@ -2,7 +2,7 @@
 #ifndef BASELINES_KINDS_H
 #define BASELINES_KINDS_H
 
-#include "pimtree/index/kind.h"
+#include <pimtree_kind.h>
 
 extern const pimtree_kind baseline_range;
 extern const pimtree_kind baseline_jump_push;

@@ -1,8 +1,6 @@
 /* The PIM-balanced skip list as two kinds of index, and its point operations. */
 #include "baselines/balanced/search.h"
 #include "baselines/kinds.h"
-#include "pimtree/host/segments.h"
-#include "pimtree/index/distinct.h"
 
 static pim_error open_push_pull(void *self, batch *b, const index_setting *setting,
                                 const pimtree_options *options)
@@ -40,9 +38,8 @@ static void spread(batch *b, const distinct_keys *distinct, const pimtree_answer
                    pimtree_answer *answers)
 {
     size_t n = distinct->count, count = distinct->starts[n];
-    BATCH_COUNT(b, count, READS(found, n), READS(distinct->starts, n),
-                READS(distinct->order, count), WRITES(answers, count));
-    FOR_SEGMENTS (at, distinct->starts, n)
+    BATCH_SEGMENTS (b, at, distinct->starts, n, IN_ALL(found, n), IN(distinct->order),
+                    OUT_RANDOM(answers, count))
         for (size_t i = at.begin; i < at.end; i++)
             answers[distinct->order[i]] = found[at.run];
 }
@@ -54,7 +51,7 @@ static pim_error get(void *self, batch *b, const uint64_t *keys, size_t count,
     distinct_keys distinct;
     uint16_t *modules;
     pimtree_answer *found;
-    TRY(distinct_sort(b, keys, count, &distinct));
+    TRY(batch_distinct(b, keys, count, &distinct));
     TRY(balanced_route(self, b, distinct.keys, distinct.count, &modules));
     BATCH_NEW(b, found, distinct.count);
     TRY(store_get(b, distinct.keys, modules, distinct.count, found));
@@ -68,15 +65,13 @@ static pim_error read_answers(const list_search *s, pimtree_answer *found)
     pim_pointer *data;
     batch_positions groups;
     cell *nodes;
-    BATCH_NEW(s->b, data, n);
-    BATCH_COUNT(s->b, n, READS(s->trace_firsts, n), READS(s->traces, n), WRITES(data, n));
-    PARALLEL_FOR (i, n)
+    BATCH_NEW(s->batch, data, n);
+    BATCH_PASS (s->batch, i, n, IN(s->trace_firsts), IN(s->traces), OUT(data))
         data[i] = search_trace(s, i, 0);
-    TRY(batch_group(s->b, data, sizeof *data, n, &groups));
-    TRY(balanced_pull_groups(s->b, data, groups, &nodes));
-    BATCH_COUNT(s->b, n, READS(groups.at, groups.count), READS(nodes, groups.count),
-                WRITES(found, n));
-    FOR_SEGMENTS (at, groups.at, groups.count) {
+    TRY(batch_group(s->batch, data, sizeof *data, n, &groups));
+    TRY(balanced_pull_groups(s->batch, data, groups, &nodes));
+    BATCH_SEGMENTS (s->batch, at, groups.at, groups.count, IN_ALL(nodes, groups.count),
+                    OUT(found)) {
         pimtree_answer answer = {0};
         if (data[at.begin])
             answer = (pimtree_answer){nodes[at.run].pair.key, nodes[at.run].pair.value, true};
@@ -91,9 +86,12 @@ static pim_error predecessor(void *self, batch *b, const uint64_t *keys, size_t 
 {
     distinct_keys distinct;
     pimtree_answer *found;
-    TRY(distinct_sort(b, keys, count, &distinct));
-    list_search s = {
-        .index = self, .b = b, .keys = distinct.keys, .count = distinct.count, .inclusive = true};
+    TRY(batch_distinct(b, keys, count, &distinct));
+    list_search s = {.index = self,
+                     .batch = b,
+                     .keys = distinct.keys,
+                     .count = distinct.count,
+                     .inclusive = true};
     TRY(balanced_search(&s));
     BATCH_NEW(b, found, distinct.count);
     TRY(read_answers(&s, found));
@@ -114,7 +112,8 @@ static pim_error describe(void *self, batch *b, pimtree_info *info)
 #define BALANCED_KIND(kind_name, open_function)                                                    \
     {                                                                                              \
         .name = (kind_name), .program = &baseline_program, .state_bytes = sizeof(balanced_index),  \
-        .open = (open_function), .close = close_balanced, .insert = balanced_insert,               \
+        .host_bytes_per_key = 110, .host_bytes_per_insert = 600, .open = (open_function),          \
+        .close = close_balanced, .insert = balanced_insert, .load = balanced_load,                 \
         .update = update, .remove = balanced_remove, .get = get, .predecessor = predecessor,       \
         .scan = balanced_scan, .scan_count = balanced_scan_count, .describe = describe,            \
         .check = balanced_check                                                                    \

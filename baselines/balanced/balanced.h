@@ -13,7 +13,6 @@
 #define BASELINES_BALANCED_BALANCED_H
 
 #include "baselines/store/store.h"
-#include "sim/support/random.h"
 
 #define MAX_LOWER_LEVELS 14
 
@@ -76,6 +75,7 @@ pim_error balanced_pull_groups(batch *b, const pim_pointer *pointers, batch_posi
 
 pim_error balanced_make_head(balanced_index *index, batch *b);
 pim_error balanced_insert(void *self, batch *b, change_list changes);
+pim_error balanced_load(void *self, batch *b, change_list piece, uint64_t more_keys);
 pim_error balanced_remove(void *self, batch *b, change_list changes);
 pim_error balanced_scan(void *self, batch *b, range_list ranges, pair_list *found);
 pim_error balanced_scan_count(void *self, batch *b, const uint64_t *starts, const uint64_t *limits,

@@ -20,8 +20,7 @@ static pim_error find_victims(batch *b, deletion *d)
     BATCH_NEW(b, d->victims, n);
     size_t mark = batch_mark(b);
     TRY(balanced_pull(b, d->lefts, n, &left_nodes));
-    BATCH_COUNT(b, n, READS(left_nodes, n), WRITES(d->victims, n));
-    PARALLEL_FOR (i, n)
+    BATCH_PASS (b, i, n, IN(left_nodes), OUT(d->victims))
         d->victims[i] = left_nodes[i].lower.right;
     batch_rewind(b, mark);
     return balanced_pull(b, d->victims, n, &d->victim_nodes);
@@ -35,15 +34,13 @@ static pim_error link_around(batch *b, const deletion *d, batch_section *section
     link_task *links;
     uint16_t *modules;
     BATCH_NEW(b, starts_run, n);
-    BATCH_COUNT(b, n, READS(d->lefts, n), READS(d->victims, n), WRITES(starts_run, n));
-    PARALLEL_FOR (i, n)
+    BATCH_PASS (b, i, n, IN(d->lefts), IN(d->victims), OUT(starts_run))
         starts_run[i] = i == 0 || d->lefts[i] != d->victims[i - 1];
     TRY(batch_pack(b, starts_run, n, &runs));
     BATCH_NEW(b, links, runs.count);
     BATCH_NEW(b, modules, runs.count);
-    BATCH_COUNT(b, runs.count, READS(runs.at, runs.count), READS(d->lefts, n),
-                READS(d->victim_nodes, n), WRITES(links, runs.count), WRITES(modules, runs.count));
-    PARALLEL_FOR (r, runs.count) {
+    BATCH_PASS (b, r, runs.count, IN(runs.at), IN_ALL(d->lefts, n), IN_ALL(d->victim_nodes, n),
+                OUT(links), OUT(modules)) {
         pim_pointer left = d->lefts[runs.at[r]];
         const lower_node *last = &d->victim_nodes[runs.at[r + 1] - 1].lower;
         links[r] = (link_task){last->right_key, last->right, pointer_cell(left)};

@@ -31,15 +31,14 @@ static pim_error push(const list_search *s, frontier at, pim_pointer *next)
     size_t n = at.count;
     push_task *tasks;
     uint16_t *modules;
-    BATCH_NEW(s->b, tasks, n);
-    BATCH_NEW(s->b, modules, n);
-    BATCH_COUNT(s->b, n, READS(at.nodes, n), READS(at.queries, n), READS(s->keys, n),
-                WRITES(tasks, n), WRITES(modules, n));
-    PARALLEL_FOR (i, n) {
+    BATCH_NEW(s->batch, tasks, n);
+    BATCH_NEW(s->batch, modules, n);
+    BATCH_PASS (s->batch, i, n, IN(at.nodes), IN(at.queries), IN(s->keys), OUT(tasks),
+                OUT(modules)) {
         tasks[i] = search_push_task(s, at.queries[i], at.nodes[i]);
         modules[i] = pointer_module(at.nodes[i]);
     }
-    return batch_round(s->b, &STORE_QUERIES(TASK_PUSH, tasks, modules, n, next), 1);
+    return batch_round(s->batch, &STORE_QUERIES(TASK_PUSH, tasks, modules, n, next), 1);
 }
 
 /* The paths part on the highest level that they leave at different nodes, where the left one goes
@@ -58,22 +57,21 @@ static pim_pointer common_ancestor(const list_search *s, size_t query, size_t le
 static pim_error run_stage(const list_search *s, size_t step, size_t known)
 {
     size_t last = s->count - 1, each = known / step - 1, multiples = (last - 1) / step;
-    size_t mark = batch_mark(s->b), n = multiples - multiples / (each + 1);
+    size_t mark = batch_mark(s->batch), n = multiples - multiples / (each + 1);
     if (each == 0 || n == 0)
         return PIM_OK;
     frontier stage = {.count = n};
-    BATCH_NEW(s->b, stage.queries, n);
-    BATCH_NEW(s->b, stage.nodes, n);
+    BATCH_NEW(s->batch, stage.queries, n);
+    BATCH_NEW(s->batch, stage.nodes, n);
     size_t compared = (n / each + 1) * (s->index->levels + 1); /* the samples' traces */
-    BATCH_COUNT(s->b, n + compared, READS(s->traces, compared), READS(s->roots, n),
-                WRITES(stage.queries, n), WRITES(stage.nodes, n));
-    PARALLEL_FOR (i, n) {
+    BATCH_PASS (s->batch, i, n, IN_ALL(s->traces, compared), IN(s->roots), OUT(stage.queries),
+                OUT(stage.nodes), STEPS(s->index->levels), BRANCHES(1)) {
         size_t left = i / each * known, query = left + (i % each + 1) * step;
         stage.queries[i] = (uint32_t)query;
         stage.nodes[i] = common_ancestor(s, query, left, left + known < last ? left + known : last);
     }
     TRY(balanced_chase(s, stage, push));
-    batch_rewind(s->b, mark);
+    batch_rewind(s->batch, mark);
     return PIM_OK;
 }
 
@@ -81,8 +79,8 @@ pim_error balanced_jump_push(const list_search *s)
 {
     size_t last = s->count - 1, stride = sample_stride(s);
     frontier ends = {.count = last ? 2 : 1};
-    BATCH_NEW(s->b, ends.queries, 2);
-    BATCH_NEW(s->b, ends.nodes, 2);
+    BATCH_NEW(s->batch, ends.queries, 2);
+    BATCH_NEW(s->batch, ends.nodes, 2);
     for (size_t i = 0; i < 2; i++) {
         ends.queries[i] = (uint32_t)(i * last);
         ends.nodes[i] = s->roots[i * last];

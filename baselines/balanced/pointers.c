@@ -5,8 +5,7 @@ pim_error balanced_route(const balanced_index *index, batch *b, const uint64_t *
                          uint16_t **modules)
 {
     BATCH_NEW(b, *modules, count);
-    BATCH_COUNT(b, count, READS(keys, count), WRITES(*modules, count));
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, IN(keys), OUT(*modules), HASHES(2))
         (*modules)[i] = balanced_module(index, keys[i], 0);
     return PIM_OK;
 }
@@ -16,8 +15,7 @@ pim_error balanced_address(batch *b, const pim_pointer *pointers, size_t count, 
 {
     BATCH_NEW(b, *cells, count);
     BATCH_NEW(b, *modules, count);
-    BATCH_COUNT(b, count, READS(pointers, count), WRITES(*cells, count), WRITES(*modules, count));
-    PARALLEL_FOR (i, count) {
+    BATCH_PASS (b, i, count, IN(pointers), OUT(*cells), OUT(*modules)) {
         (*cells)[i] = pointer_cell(pointers[i]);
         (*modules)[i] = pointers[i] ? pointer_module(pointers[i]) : BATCH_NOWHERE;
     }
@@ -42,9 +40,7 @@ pim_error balanced_pull_groups(batch *b, const pim_pointer *pointers, batch_posi
     pim_pointer *distinct;
     size_t count = groups.count;
     BATCH_NEW(b, distinct, count);
-    BATCH_COUNT(b, count, READS(groups.at, count), READS(pointers, groups.at[count]),
-                WRITES(distinct, count));
-    PARALLEL_FOR (g, count)
+    BATCH_PASS (b, g, count, IN(groups.at), IN_ALL(pointers, groups.at[count]), OUT(distinct))
         distinct[g] = pointers[groups.at[g]];
     return balanced_pull(b, distinct, count, nodes);
 }

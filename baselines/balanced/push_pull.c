@@ -4,7 +4,6 @@
  * The search paths form a tree, and all queries start together. So those at one node arrive in one
  * round, and as their keys ascend they are neighbours in the frontier. */
 #include "baselines/balanced/search.h"
-#include "pimtree/host/segments.h"
 
 /* For nodes of constant size, this K gives the least traffic. */
 enum { PULL_THRESHOLD = 1 };
@@ -23,14 +22,13 @@ static pim_error exchange(const list_search *s, frontier at, batch_positions gro
     push_task *pushes;
     uint32_t *pulls;
     uint16_t *push_to, *pull_from;
-    BATCH_NEW(s->b, pushes, n);
-    BATCH_NEW(s->b, pulls, n);
-    BATCH_NEW(s->b, push_to, n);
-    BATCH_NEW(s->b, pull_from, n);
-    BATCH_COUNT(s->b, n, READS(groups.at, n), READS(at.nodes, at.count),
-                READS(at.queries, at.count), READS(s->keys, at.count), WRITES(pushes, n),
-                WRITES(pulls, n), WRITES(push_to, n), WRITES(pull_from, n));
-    PARALLEL_FOR (g, n) {
+    BATCH_NEW(s->batch, pushes, n);
+    BATCH_NEW(s->batch, pulls, n);
+    BATCH_NEW(s->batch, push_to, n);
+    BATCH_NEW(s->batch, pull_from, n);
+    BATCH_PASS (s->batch, g, n, IN(groups.at), IN_ALL(at.nodes, at.count),
+                IN_ALL(at.queries, at.count), IN_ALL(s->keys, at.count), OUT(pushes), OUT(pulls),
+                OUT(push_to), OUT(pull_from)) {
         pim_pointer node = at.nodes[groups.at[g]];
         bool pull = is_contended(groups, g);
         pushes[g] = search_push_task(s, at.queries[groups.at[g]], node);
@@ -40,7 +38,7 @@ static pim_error exchange(const list_search *s, frontier at, batch_positions gro
     }
     batch_section sections[] = {STORE_QUERIES(TASK_PUSH, pushes, push_to, n, pushed),
                                 STORE_QUERIES(TASK_READ, pulls, pull_from, n, pulled)};
-    return batch_round(s->b, sections, COUNT_OF(sections));
+    return batch_round(s->batch, sections, COUNT_OF(sections));
 }
 
 static pim_error push_or_pull(const list_search *s, frontier at, pim_pointer *next)
@@ -48,15 +46,14 @@ static pim_error push_or_pull(const list_search *s, frontier at, pim_pointer *ne
     batch_positions groups;
     pim_pointer *pushed;
     cell *pulled;
-    TRY(batch_group(s->b, at.nodes, sizeof *at.nodes, at.count, &groups));
+    TRY(batch_group(s->batch, at.nodes, sizeof *at.nodes, at.count, &groups));
     size_t n = groups.count;
-    BATCH_NEW(s->b, pushed, n);
-    BATCH_NEW(s->b, pulled, n);
+    BATCH_NEW(s->batch, pushed, n);
+    BATCH_NEW(s->batch, pulled, n);
     TRY(exchange(s, at, groups, pushed, pulled));
 
-    BATCH_COUNT(s->b, at.count, READS(groups.at, n), READS(pushed, n), READS(pulled, n),
-                READS(at.queries, at.count), READS(s->keys, at.count), WRITES(next, at.count));
-    FOR_SEGMENTS (part, groups.at, n)
+    BATCH_SEGMENTS (s->batch, part, groups.at, n, IN_ALL(pushed, n), IN_ALL(pulled, n),
+                    IN(at.queries), IN(s->keys), OUT(next), BRANCHES(0.25))
         for (size_t i = part.begin; i < part.end; i++)
             next[i] =
                 is_contended(groups, part.run)
@@ -68,9 +65,8 @@ static pim_error push_or_pull(const list_search *s, frontier at, pim_pointer *ne
 pim_error balanced_push_pull(const list_search *s)
 {
     frontier all = {.nodes = s->roots, .count = s->count};
-    BATCH_NEW(s->b, all.queries, all.count);
-    BATCH_COUNT(s->b, all.count, WRITES(all.queries, all.count));
-    PARALLEL_FOR (i, all.count)
+    BATCH_NEW(s->batch, all.queries, all.count);
+    BATCH_PASS (s->batch, i, all.count, OUT(all.queries))
         all.queries[i] = (uint32_t)i;
     return balanced_chase(s, all, push_or_pull);
 }

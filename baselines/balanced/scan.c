@@ -21,7 +21,7 @@ typedef struct harvest {
 
 typedef struct walk {
     const balanced_index *index;
-    batch *b;
+    batch *batch;
     const scan_task *subranges;
     size_t subrange_count, walker_count;
     uint32_t *first_walkers, *subrange_pairs; /* of each subrange */
@@ -35,11 +35,10 @@ static pim_error find_splits(const walk *w, batch_stream **splits)
     size_t n = w->subrange_count;
     scan_task *asks;
     uint16_t *modules;
-    BATCH_NEW(w->b, asks, n);
-    BATCH_NEW(w->b, modules, n);
-    TRY(store_subranges_new_runs(w->b, n, splits));
-    BATCH_COUNT(w->b, n, READS(w->subranges, n), WRITES(asks, n), WRITES(modules, n));
-    PARALLEL_FOR (i, n) {
+    BATCH_NEW(w->batch, asks, n);
+    BATCH_NEW(w->batch, modules, n);
+    TRY(store_subranges_new_runs(w->batch, n, splits));
+    BATCH_PASS (w->batch, i, n, IN(w->subranges), OUT(asks), OUT(modules)) {
         scan_task subrange = w->subranges[i];
         asks[i] =
             (scan_task){subrange.left + 1, subrange.right, subrange.limit >> w->index->levels};
@@ -48,22 +47,20 @@ static pim_error find_splits(const walk *w, batch_stream **splits)
     }
     batch_section section = STORE_SECTION(TASK_SCAN, asks, modules, n);
     section.streams = *splits;
-    return batch_round(w->b, &section, 1);
+    return batch_round(w->batch, &section, 1);
 }
 
 static pim_error count_walkers(walk *w, const batch_stream *splits)
 {
     size_t n = w->subrange_count;
-    BATCH_NEW(w->b, w->first_walkers, n + 1);
-    BATCH_NEW(w->b, w->subrange_pairs, n);
-    BATCH_COUNT(w->b, n, READS(splits, n), WRITES(w->first_walkers, n),
-                WRITES(w->subrange_pairs, n));
-    PARALLEL_FOR (i, n) {
+    BATCH_NEW(w->batch, w->first_walkers, n + 1);
+    BATCH_NEW(w->batch, w->subrange_pairs, n);
+    BATCH_PASS (w->batch, i, n, IN(splits), OUT(w->first_walkers), OUT(w->subrange_pairs)) {
         w->first_walkers[i] =
             subrange_wants_pairs(&w->subranges[i]) + (uint32_t)run_length(splits[i]);
         w->subrange_pairs[i] = 0;
     }
-    TRY(batch_scan(w->b, w->first_walkers, n));
+    TRY(batch_scan(w->batch, w->first_walkers, n));
     w->walker_count = w->first_walkers[n];
     return PIM_OK;
 }
@@ -73,12 +70,11 @@ static pim_error place_walkers(walk *w, const batch_stream *splits)
 {
     size_t n = w->walker_count;
     uint64_t *lefts;
-    BATCH_NEW(w->b, w->walkers, n);
-    BATCH_NEW(w->b, w->walker_pairs, n + 1);
-    BATCH_NEW(w->b, lefts, n);
-    BATCH_COUNT(w->b, 2 * n, READS(w->subranges, w->subrange_count), WRITES(lefts, n),
-                WRITES(w->walkers, n), WRITES(w->walker_pairs, n));
-    PARALLEL_FOR (i, w->subrange_count) {
+    BATCH_NEW(w->batch, w->walkers, n);
+    BATCH_NEW(w->batch, w->walker_pairs, n + 1);
+    BATCH_NEW(w->batch, lefts, n);
+    BATCH_PASS (w->batch, i, w->subrange_count, IN(w->subranges), OUT_ALL(lefts, n),
+                OUT_ALL(w->walkers, n), OUT_ALL(w->walker_pairs, n)) {
         const wire_pair *at = run_pairs(splits[i]);
         for (size_t j = 0, k = w->first_walkers[i]; k < w->first_walkers[i + 1]; j++, k++) {
             lefts[k] = j ? at[j - 1].key : w->subranges[i].left;
@@ -87,9 +83,9 @@ static pim_error place_walkers(walk *w, const batch_stream *splits)
             w->walker_pairs[k] = 0;
         }
     }
-    list_search s = {.index = w->index, .b = w->b, .keys = lefts, .count = n, .top = 1};
+    list_search s = {.index = w->index, .batch = w->batch, .keys = lefts, .count = n, .top = 1};
     TRY(balanced_search(&s));
-    PARALLEL_FOR (k, n)
+    BATCH_PASS (w->batch, k, n, OUT(w->walkers))
         w->walkers[k].next = search_trace(&s, k, 1);
     return PIM_OK;
 }
@@ -109,51 +105,49 @@ static bool goes_on(const walk *w, uint32_t k, const lower_node *node)
 static pim_error step(const walk *w, batch_positions active, const harvest *found,
                       batch_positions *going)
 {
-    size_t n = active.count, mark = batch_mark(w->b);
+    size_t n = active.count, mark = batch_mark(w->batch);
     pim_pointer *pointers;
     cell *nodes;
     bool *keep;
     batch_positions kept;
-    BATCH_NEW(w->b, pointers, n);
-    BATCH_NEW(w->b, keep, n);
-    BATCH_COUNT(w->b, n, READS(active.at, n), READS(w->walkers, n), WRITES(pointers, n));
-    PARALLEL_FOR (i, n)
+    BATCH_NEW(w->batch, pointers, n);
+    BATCH_NEW(w->batch, keep, n);
+    BATCH_PASS (w->batch, i, n, IN(active.at), IN(w->walkers), OUT(pointers))
         pointers[i] = w->walkers[active.at[i]].next;
-    TRY(balanced_pull(w->b, pointers, n, &nodes));
-    BATCH_COUNT(w->b, 3 * n, READS(nodes, n), WRITES(w->walkers, n), WRITES(keep, n));
-    PARALLEL_FOR (i, found ? n : 0) {
+    TRY(balanced_pull(w->batch, pointers, n, &nodes));
+    BATCH_PASS (w->batch, i, found ? n : 0, IN(nodes), STEPS(4)) {
         found->data[i] = nodes[i].lower.down;
         w->walker_pairs[active.at[i]]++;
         __atomic_fetch_add(&w->subrange_pairs[w->walkers[active.at[i]].subrange], 1,
                            __ATOMIC_RELAXED);
     }
-    PARALLEL_FOR (i, n) {
+    BATCH_PASS (w->batch, i, n, IN(nodes), OUT(w->walkers), OUT(keep), STEPS(2)) {
         w->walkers[active.at[i]].next = nodes[i].lower.right;
         keep[i] = goes_on(w, active.at[i], &nodes[i].lower);
     }
-    TRY(batch_pack(w->b, keep, n, &kept));
+    TRY(batch_pack(w->batch, keep, n, &kept));
     going->count = kept.count;
-    PARALLEL_FOR (i, kept.count)
+    BATCH_PASS (w->batch, i, kept.count, IN(kept.at), OUT(going->at))
         going->at[i] = active.at[kept.at[i]];
-    batch_rewind(w->b, mark);
+    batch_rewind(w->batch, mark);
     return PIM_OK;
 }
 
 static pim_error walk_level_1(walk *w)
 {
     batch_positions active = {.count = w->walker_count}, going;
-    BATCH_NEW(w->b, active.at, active.count);
-    PARALLEL_FOR (k, active.count)
+    BATCH_NEW(w->batch, active.at, active.count);
+    BATCH_PASS (w->batch, k, active.count, OUT(active.at))
         active.at[k] = (uint32_t)k;
     for (uint32_t round = 0; active.count > 0; round++, active = going) {
         harvest *found = NULL;
         if (round > 0) {
-            BATCH_NEW(w->b, found, 1);
+            BATCH_NEW(w->batch, found, 1);
             *found = (harvest){.earlier = w->latest, .rank = round - 1, .walkers = active};
-            BATCH_NEW(w->b, found->data, active.count);
+            BATCH_NEW(w->batch, found->data, active.count);
             w->latest = found;
         }
-        BATCH_NEW(w->b, going.at, active.count);
+        BATCH_NEW(w->batch, going.at, active.count);
         TRY(step(w, active, found, &going));
     }
     return PIM_OK;
@@ -162,25 +156,22 @@ static pim_error walk_level_1(walk *w)
 static pim_error read_data_nodes(const walk *w, batch_stream *runs)
 {
     uint32_t *firsts = w->walker_pairs;
-    TRY(batch_scan(w->b, firsts, w->walker_count));
+    TRY(batch_scan(w->batch, firsts, w->walker_count));
     size_t n = firsts[w->walker_count];
     pim_pointer *data;
     cell *nodes;
     wire_pair *pairs;
-    BATCH_NEW(w->b, pairs, n);
-    BATCH_NEW(w->b, data, n);
+    BATCH_NEW(w->batch, pairs, n);
+    BATCH_NEW(w->batch, data, n);
     for (const harvest *found = w->latest; found; found = found->earlier) {
         size_t count = found->walkers.count;
-        BATCH_COUNT(w->b, count, READS(found->walkers.at, count), READS(found->data, count));
-        PARALLEL_FOR (i, count)
+        BATCH_PASS (w->batch, i, count, IN(found->walkers.at), IN(found->data), SCATTERS(1))
             data[firsts[found->walkers.at[i]] + found->rank] = found->data[i];
     }
-    TRY(balanced_pull(w->b, data, n, &nodes));
-    BATCH_COUNT(w->b, n + w->subrange_count, READS(nodes, n), WRITES(pairs, n),
-                WRITES(runs, w->subrange_count));
-    PARALLEL_FOR (i, n)
+    TRY(balanced_pull(w->batch, data, n, &nodes));
+    BATCH_PASS (w->batch, i, n, IN(nodes), OUT(pairs))
         pairs[i] = (wire_pair){nodes[i].pair.key, nodes[i].pair.value};
-    PARALLEL_FOR (i, w->subrange_count) {
+    BATCH_PASS (w->batch, i, w->subrange_count, IN(w->subranges), OUT(runs)) {
         size_t count = w->subrange_pairs[i] < w->subranges[i].limit ? w->subrange_pairs[i]
                                                                     : w->subranges[i].limit;
         runs[i] = (batch_stream){(const uint32_t *)(pairs + firsts[w->first_walkers[i]]),
@@ -192,7 +183,7 @@ static pim_error read_data_nodes(const walk *w, batch_stream *runs)
 static pim_error fetch(void *self, batch *b, const scan_task *subranges, size_t count,
                        batch_stream *runs)
 {
-    walk w = {.index = self, .b = b, .subranges = subranges, .subrange_count = count};
+    walk w = {.index = self, .batch = b, .subranges = subranges, .subrange_count = count};
     batch_stream *splits;
     TRY(find_splits(&w, &splits));
     TRY(count_walkers(&w, splits));
@@ -208,8 +199,7 @@ pim_error balanced_scan(void *self, batch *b, range_list ranges, pair_list *foun
     size_t n = ranges.count;
     scan_task *subranges;
     BATCH_NEW(b, subranges, n);
-    BATCH_COUNT(b, n, READS(ranges.lefts, n), READS(ranges.rights, n), WRITES(subranges, n));
-    PARALLEL_FOR (i, n)
+    BATCH_PASS (b, i, n, IN(ranges.lefts), IN(ranges.rights), OUT(subranges))
         subranges[i] = (scan_task){ranges.lefts[i], ranges.rights[i], NO_LIMIT};
     return store_subranges_scan((subrange_source){fetch, self}, b, subranges, n, found);
 }
@@ -219,8 +209,7 @@ pim_error balanced_scan_count(void *self, batch *b, const uint64_t *starts, cons
 {
     scan_task *subranges;
     BATCH_NEW(b, subranges, count);
-    BATCH_COUNT(b, count, READS(starts, count), READS(limits, count), WRITES(subranges, count));
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, IN(starts), IN(limits), OUT(subranges))
         subranges[i] = subrange_before(starts, count, i + 1, starts[i], limits[i]);
     return store_subranges_scan_count((subrange_source){fetch, self}, b, subranges, NULL, count,
                                       found);

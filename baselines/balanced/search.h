@@ -6,7 +6,7 @@
 
 typedef struct list_search {
     const balanced_index *index;
-    batch *b;
+    batch *batch;
     const uint64_t *keys; /* ascending and distinct */
     size_t count;
     bool inclusive;      /* end at a node with an equal key, rather than before it */

@@ -31,4 +31,8 @@ pim_error balanced_plan_towers(const balanced_index *index, batch *b, change_lis
 pim_error balanced_find_lefts(const balanced_index *index, batch *b, const towers *plan,
                               pim_pointer **lefts);
 
+/* The same for keys that all lie past the end of the list. */
+pim_error balanced_find_last_nodes(const balanced_index *index, batch *b, const towers *plan,
+                                   pim_pointer **lefts);
+
 #endif

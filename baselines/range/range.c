@@ -12,8 +12,8 @@ static uint64_t even_cut(uint32_t module, uint32_t modules)
     return (uint64_t)(__extension__(((unsigned __int128)module << 64) + modules - 1) / modules);
 }
 
-static pim_error open_range(void *self, batch *b, const index_setting *setting,
-                            const pimtree_options *options)
+pim_error range_open(void *self, batch *b, const index_setting *setting,
+                     const pimtree_options *options)
 {
     range_index *index = self;
     TRY(store_open(&index->store, b, setting, options->seed));
@@ -33,20 +33,19 @@ static pim_error open_range(void *self, batch *b, const index_setting *setting,
     return PIM_OK;
 }
 
-static void close_range(void *self)
+void range_close(void *self)
 {
     range_index *index = self;
     pim_release(index->store.allocator, index->lows);
     store_close(&index->store);
 }
 
-static pim_error route(const range_index *index, batch *b, const uint64_t *keys, size_t count,
-                       uint16_t **routed)
+pim_error range_route(const range_index *index, batch *b, const uint64_t *keys, size_t count,
+                      uint16_t **routed)
 {
     uint16_t *modules;
     BATCH_NEW(b, modules, count);
-    BATCH_COUNT(b, count, READS(keys, count), WRITES(modules, count));
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, IN(keys), OUT(modules), ROUTES(index))
         modules[i] = range_module_of(index, keys[i]);
     *routed = modules;
     return PIM_OK;
@@ -57,8 +56,7 @@ pim_error range_divide(const range_index *index, batch *b, const uint64_t *keys,
 {
     size_t modules = index->store.modules, *at;
     BATCH_NEW(b, at, modules + 1);
-    BATCH_COUNT(b, modules, WRITES(at, modules));
-    PARALLEL_FOR (m, modules)
+    BATCH_PASS (b, m, modules, OUT(at), SEARCHES(count))
         at[m] = keys_below(keys, count, index->lows[m]);
     at[modules] = count;
     *firsts = at;
@@ -68,7 +66,7 @@ pim_error range_divide(const range_index *index, batch *b, const uint64_t *keys,
 /* ---- Changes ---- */
 
 /* Heights are worked out only for a module that the tallest possible keys would overfill. */
-static pim_error check_room(const range_index *index, batch *b, change_list changes)
+pim_error range_check_room(const range_index *index, batch *b, change_list changes)
 {
     const module_store *store = &index->store;
     size_t *firsts, hashed = 0;
@@ -84,7 +82,7 @@ static pim_error check_room(const range_index *index, batch *b, change_list chan
             hashed += count;
         }
     }
-    BATCH_COUNT(b, hashed, READS(changes.keys, hashed));
+    BATCH_WORK(b, hashed, IN(changes.keys), HASHES(3));
     return store_check_room(store, b, needs_cells);
 }
 
@@ -93,26 +91,26 @@ static pim_error insert(void *self, batch *b, change_list changes)
     range_index *index = self;
     uint16_t *modules;
     wire_pair *pairs;
-    TRY(check_room(index, b, changes));
-    TRY(route(index, b, changes.keys, changes.count, &modules));
+    TRY(range_check_room(index, b, changes));
+    TRY(range_route(index, b, changes.keys, changes.count, &modules));
     TRY(store_pairs(b, changes, &pairs));
     batch_section sections[] = {STORE_SECTION(TASK_RANGE_INSERT, pairs, modules, changes.count),
                                 store_status_section(&index->store)};
     return batch_round(b, sections, COUNT_OF(sections));
 }
 
-static pim_error update(void *self, batch *b, change_list changes)
+pim_error range_update(void *self, batch *b, change_list changes)
 {
     uint16_t *modules;
-    TRY(route(self, b, changes.keys, changes.count, &modules));
+    TRY(range_route(self, b, changes.keys, changes.count, &modules));
     return store_update(b, changes, modules);
 }
 
-static pim_error remove_keys(void *self, batch *b, change_list changes)
+pim_error range_remove(void *self, batch *b, change_list changes)
 {
     range_index *index = self;
     uint16_t *modules;
-    TRY(route(index, b, changes.keys, changes.count, &modules));
+    TRY(range_route(index, b, changes.keys, changes.count, &modules));
     batch_section sections[] = {
         STORE_SECTION(TASK_RANGE_DELETE, changes.keys, modules, changes.count),
         store_status_section(&index->store)};
@@ -121,11 +119,11 @@ static pim_error remove_keys(void *self, batch *b, change_list changes)
 
 /* ---- Queries ---- */
 
-static pim_error get(void *self, batch *b, const uint64_t *keys, size_t count,
-                     pimtree_answer *answers)
+pim_error range_get(void *self, batch *b, const uint64_t *keys, size_t count,
+                    pimtree_answer *answers)
 {
     uint16_t *modules;
-    TRY(route(self, b, keys, count, &modules));
+    TRY(range_route(self, b, keys, count, &modules));
     return store_get(b, keys, modules, count, answers);
 }
 
@@ -157,14 +155,14 @@ static void find_earlier(const module_store *store, const wire_pair *greatest,
 
 /* A reply has no flag. A module with no answer gives the key UINT64_MAX, which is greater than the
  * query; or else the query is UINT64_MAX too, and the module is empty, which the host knows. */
-static pim_error predecessor(void *self, batch *b, const uint64_t *keys, size_t count,
-                             pimtree_answer *answers)
+pim_error range_predecessor(void *self, batch *b, const uint64_t *keys, size_t count,
+                            pimtree_answer *answers)
 {
     const module_store *store = &((const range_index *)self)->store;
     uint16_t *modules;
     wire_pair *replies;
     pimtree_answer *earlier;
-    TRY(route(self, b, keys, count, &modules));
+    TRY(range_route(self, b, keys, count, &modules));
     BATCH_NEW(b, replies, count);
     BATCH_NEW(b, earlier, store->modules);
     batch_section sections[2] = {STORE_QUERIES(TASK_PREDECESSOR, keys, modules, count, replies)};
@@ -172,9 +170,7 @@ static pim_error predecessor(void *self, batch *b, const uint64_t *keys, size_t 
     TRY(batch_round(b, sections, COUNT_OF(sections)));
 
     find_earlier(store, sections[1].replies, earlier);
-    BATCH_COUNT(b, count + store->modules, READS(keys, count), READS(modules, count),
-                READS(replies, count), WRITES(answers, count));
-    PARALLEL_FOR (i, count) {
+    BATCH_PASS (b, i, count, IN(keys), IN(modules), IN(replies), OUT(answers)) {
         bool local = replies[i].key <= keys[i] && store->status[modules[i]].pairs;
         answers[i] =
             local ? (pimtree_answer){replies[i].key, replies[i].value, true} : earlier[modules[i]];
@@ -184,7 +180,7 @@ static pim_error predecessor(void *self, batch *b, const uint64_t *keys, size_t 
 
 /* ---- Inspection ---- */
 
-static pim_error describe(void *self, batch *b, pimtree_info *info)
+pim_error range_describe(void *self, batch *b, pimtree_info *info)
 {
     (void)b;
     store_describe(&((const range_index *)self)->store, info);
@@ -222,15 +218,18 @@ const pimtree_kind baseline_range = {
     .name = "range",
     .program = &baseline_program,
     .state_bytes = sizeof(range_index),
-    .open = open_range,
-    .close = close_range,
+    .host_bytes_per_key = 40,
+    .host_bytes_per_insert = 100,
+    .open = range_open,
+    .close = range_close,
     .insert = insert,
-    .update = update,
-    .remove = remove_keys,
-    .get = get,
-    .predecessor = predecessor,
+    .load = range_load,
+    .update = range_update,
+    .remove = range_remove,
+    .get = range_get,
+    .predecessor = range_predecessor,
     .scan = range_scan,
     .scan_count = range_scan_count,
-    .describe = describe,
+    .describe = range_describe,
     .check = check,
 };

@@ -9,8 +9,7 @@ static pim_error fetch(void *self, batch *b, const scan_task *subranges, size_t 
     const range_index *index = self;
     uint16_t *modules;
     BATCH_NEW(b, modules, count);
-    BATCH_COUNT(b, count, READS(subranges, count), WRITES(modules, count));
-    PARALLEL_FOR (i, count) {
+    BATCH_PASS (b, i, count, IN(subranges), OUT(modules), ROUTES(index)) {
         uint16_t module = range_module_of(index, subranges[i].left);
         bool needed = subrange_wants_pairs(&subranges[i]) && index->store.status[module].pairs;
         modules[i] = needed ? module : BATCH_NOWHERE;
@@ -39,17 +38,16 @@ pim_error range_scan(void *self, batch *b, range_list ranges, pair_list *found)
     size_t n = ranges.count;
     uint32_t *firsts;
     BATCH_NEW(b, firsts, n + 1);
-    BATCH_COUNT(b, n, READS(ranges.lefts, n), READS(ranges.rights, n), WRITES(firsts, n));
-    PARALLEL_FOR (i, n)
+    BATCH_PASS (b, i, n, IN(ranges.lefts), IN(ranges.rights), OUT(firsts), ROUTES(index),
+                ROUTES(index))
         firsts[i] =
             1u + range_module_of(index, ranges.rights[i]) - range_module_of(index, ranges.lefts[i]);
     TRY(batch_scan(b, firsts, n));
 
     scan_task *subranges;
     BATCH_NEW(b, subranges, firsts[n]);
-    BATCH_COUNT(b, firsts[n], READS(ranges.lefts, n), READS(ranges.rights, n),
-                WRITES(subranges, firsts[n]));
-    PARALLEL_FOR (i, n) {
+    BATCH_PASS (b, i, n, IN(ranges.lefts), IN(ranges.rights), OUT_ALL(subranges, firsts[n]),
+                ROUTES(index)) {
         scan_task whole = {ranges.lefts[i], ranges.rights[i], NO_LIMIT};
         uint32_t m = range_module_of(index, whole.left);
         for (uint32_t subrange = firsts[i]; subrange < firsts[i + 1]; subrange++)
@@ -71,15 +69,14 @@ pim_error range_scan_count(void *self, batch *b, const uint64_t *starts, const u
     TRY(range_divide(index, b, starts, count, &firsts));
     BATCH_NEW(b, subranges, total);
     BATCH_NEW(b, least_pairs, total);
-    BATCH_COUNT(b, total, READS(starts, count), READS(limits, count), WRITES(subranges, total),
-                WRITES(least_pairs, total));
-    PARALLEL_FOR (m, modules) {
+    BATCH_PASS (b, m, modules, IN(firsts), STEPS(4)) {
         uint32_t whole = firsts[m] == firsts[m + 1] ? index->store.status[m].pairs : 0;
         least_pairs[firsts[m] + m] = whole < most_known ? whole : most_known;
         subranges[firsts[m] + m] =
             clip(index, (uint32_t)m, subrange_before(starts, count, firsts[m], index->lows[m], 0));
     }
-    PARALLEL_FOR (i, count) {
+    BATCH_PASS (b, i, count, IN(starts), IN(limits), OUT(subranges), OUT(least_pairs),
+                ROUTES(index)) {
         uint16_t m = range_module_of(index, starts[i]);
         least_pairs[i + m + 1] = 0;
         subranges[i + m + 1] =

@@ -3,8 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "sim/support/random.h"
-
 /* Each cell brings one bucket. The spare cell lets the check read the buckets a cell at a time. */
 static pim_error lay_out(module_store *store, batch *b, batch_extent mram, uint64_t seed)
 {
@@ -90,8 +88,7 @@ pim_error store_pairs(batch *b, change_list changes, wire_pair **pairs)
     wire_pair *tasks;
     size_t n = changes.count;
     BATCH_NEW(b, tasks, n);
-    BATCH_COUNT(b, n, READS(changes.keys, n), READS(changes.values, n), WRITES(tasks, n));
-    PARALLEL_FOR (i, n)
+    BATCH_PASS (b, i, n, IN(changes.keys), IN(changes.values), OUT(tasks))
         tasks[i] = (wire_pair){changes.keys[i], changes.values[i]};
     *pairs = tasks;
     return PIM_OK;
@@ -103,8 +100,7 @@ pim_error store_get(batch *b, const uint64_t *keys, const uint16_t *modules, siz
     get_reply *replies;
     BATCH_NEW(b, replies, count);
     TRY(batch_round(b, &STORE_QUERIES(TASK_GET, keys, modules, count, replies), 1));
-    BATCH_COUNT(b, count, READS(keys, count), READS(replies, count), WRITES(answers, count));
-    PARALLEL_FOR (i, count) {
+    BATCH_PASS (b, i, count, IN(keys), IN(replies), OUT(answers)) {
         bool found = replies[i].found;
         answers[i] = (pimtree_answer){found ? keys[i] : 0, whole_of(replies[i].value), found};
     }

@@ -3,8 +3,7 @@
 #define BASELINES_STORE_STORE_H
 
 #include "baselines/module/wire.h"
-#include "pimtree/index/kind.h"
-#include "sim/support/error.h"
+#include <pimtree_kind.h>
 
 extern const pim_program baseline_program;
 

@@ -4,8 +4,7 @@ pim_error store_subranges_new_runs(batch *b, size_t count, batch_stream **runs)
 {
     batch_stream *empty;
     BATCH_NEW(b, empty, count);
-    BATCH_COUNT(b, count, WRITES(empty, count));
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, OUT(empty))
         empty[i] = (batch_stream){NULL, 0};
     *runs = empty;
     return PIM_OK;
@@ -22,19 +21,18 @@ static pim_error concatenate(batch *b, const batch_stream *runs, size_t count, p
 {
     uint32_t *firsts;
     BATCH_NEW(b, firsts, count + 1);
-    BATCH_COUNT(b, count, READS(runs, count), WRITES(firsts, count));
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, IN(runs), OUT(firsts))
         firsts[i] = (uint32_t)run_length(runs[i]);
     TRY(batch_scan(b, firsts, count));
 
     size_t total = found->count = firsts[count];
     BATCH_NEW(b, found->keys, total);
     BATCH_NEW(b, found->values, total);
-    BATCH_COUNT(b, total, WRITES(found->keys, total), WRITES(found->values, total));
-    PARALLEL_FOR (i, count) {
-        for (size_t j = 0; j < run_length(runs[i]); j++) {
-            found->keys[firsts[i] + j] = run_pairs(runs[i])[j].key;
-            found->values[firsts[i] + j] = run_pairs(runs[i])[j].value;
+    BATCH_SEGMENTS (b, at, firsts, count, OUT(found->keys), OUT(found->values)) {
+        const wire_pair *pair = run_pairs(runs[at.run]) + (at.begin - firsts[at.run]);
+        for (size_t i = at.begin; i < at.end; i++, pair++) {
+            found->keys[i] = pair->key;
+            found->values[i] = pair->value;
         }
     }
     return PIM_OK;
@@ -70,18 +68,15 @@ static pim_error plan_rests(batch *b, const scan_task *subranges, const uint32_t
     uint64_t *reach;
     BATCH_NEW(b, before, count + 1);
     BATCH_NEW(b, reach, count);
-    BATCH_COUNT(b, count, READS(runs, count), WRITES(before, count));
-    PARALLEL_FOR (i, count) {
+    BATCH_PASS (b, i, count, IN(runs), OUT(before)) {
         uint32_t got = (uint32_t)run_length(runs[i]);
         before[i] = least_pairs && least_pairs[i] > got ? least_pairs[i] : got;
     }
     TRY(batch_scan(b, before, count));
-    BATCH_COUNT(b, count, READS(before, count), READS(subranges, count), WRITES(reach, count));
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, IN(before), IN(subranges), OUT(reach))
         reach[i] = before[i] + subranges[i].limit;
     batch_scan_max(b, reach, count);
-    BATCH_COUNT(b, count, READS(reach, count), READS(subranges, count), WRITES(rests, count));
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, IN(reach), IN(subranges), OUT(rests))
         rests[i] = rest_of(subranges[i], runs[i], reach[i] - before[i]);
     return PIM_OK;
 }
@@ -97,8 +92,7 @@ pim_error store_subranges_scan_count(subrange_source source, batch *b, const sca
     TRY(fetch(source, b, rests, count, &seconds));
 
     BATCH_NEW(b, both, 2 * count);
-    BATCH_COUNT(b, count, READS(firsts, count), READS(seconds, count), WRITES(both, 2 * count));
-    PARALLEL_FOR (i, count) {
+    BATCH_PASS (b, i, count, IN(firsts), IN(seconds), OUT_ALL(both, 2 * count)) {
         both[2 * i] = firsts[i];
         both[2 * i + 1] = seconds[i];
     }

@@ -1,5 +1,5 @@
 /* pimtree figures: plans the runs that the figures need, does those not yet kept, and draws. */
-#include "baselines/baselines.h"
+
 #include "experiments/command/commands.h"
 #include "experiments/command/options.h"
 #include "experiments/figures/axis.h"
@@ -110,7 +110,7 @@ static void announce(job j, size_t number, size_t count)
 {
     const settings *s = &j.points[0]->s;
     fprintf(stderr, "[%zu/%zu] %s%s, %" PRIu64 " modules, %s%s: %zu point%s\n", number, count,
-            baseline_at(s->index)->name, s->no_shadow ? " without shadows" : "", s->modules,
+            s->index, s->no_shadow ? " without shadows" : "", s->modules,
             s->text.count ? "the corpus" : compact_number((double)s->keys).text,
             s->text.count ? "" : " keys", j.count, j.count == 1 ? "" : "s");
 }

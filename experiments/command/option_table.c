@@ -1,9 +1,9 @@
-#include "baselines/baselines.h"
 #include "experiments/command/options.h"
 #include "experiments/figures/presets.h"
 #include "experiments/measure/machine.h"
 #include "experiments/workload/schedule.h"
 #include "sim/support/error.h"
+#include <pim_baselines.h>
 
 #include <pimtree.h>
 
@@ -14,7 +14,7 @@
 
 static const char *index_name(size_t position)
 {
-    const baseline *index = baseline_at(position);
+    const pimtree_kind *index = baseline_at(position);
     return index ? index->name : NULL;
 }
 
@@ -50,8 +50,8 @@ enum {
 
 static const option table[] = {
     {.help = "The index"},
-    {ROW("index", index, CHOICE, INDEXES), .value_name = "NAME", "The index",
-     .choices = index_name},
+    {ROW("index", index, INDEX, INDEXES), .value_name = "NAME|FILE",
+     "The index, or a shared object with your own", "pimtree", .choices = index_name},
     {ROW("fanout", fanout, COUNT, INDEXES), .value_name = "B",
      "PIM-tree: the expected length of a chunk", "16", PIMTREE_MIN_FANOUT, PIMTREE_MAX_FANOUT},
     {ROW("threshold", threshold, COUNT, INDEXES), .value_name = "K",

@@ -83,6 +83,10 @@ static void print_if_changed(const option *o, const void *value, const void *usu
         if (*(const unsigned *)value != *(const unsigned *)usual)
             print_text(o, o->choices(*(const unsigned *)value), out);
         break;
+    case OPTION_INDEX:
+        if (strcmp(*(const char *const *)value, *(const char *const *)usual) != 0)
+            print_text(o, *(const char *const *)value, out);
+        break;
     case OPTION_TEXT:
         if (*(const char *const *)value)
             print_text(o, *(const char *const *)value, out);

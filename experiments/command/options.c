@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <pim_baselines.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -84,6 +85,18 @@ static pim_error append(text_list *list, const char *text, pim_message *why)
     return PIM_OK;
 }
 
+static pim_error set_index(const option *o, const char *text, settings *s, pim_message *why)
+{
+    s->index = text;
+    if (settings_index_is_file(text))
+        return pimtree_kind_from_file(text, &s->kind, why);
+    unsigned position;
+    if (options_choose(o->choices, o->name, text, &position, why) != PIM_OK)
+        return FAIL(why, PIM_ERROR_ARGUMENT, "%s, or the path of a shared object", why->text);
+    s->kind = baseline_at(position);
+    return PIM_OK;
+}
+
 static pim_error set_value(const option *o, const char *text, settings *s, pim_message *why)
 {
     void *field = (char *)s + o->offset;
@@ -97,6 +110,8 @@ static pim_error set_value(const option *o, const char *text, settings *s, pim_m
     case OPTION_TEXT:
         *(const char **)field = text;
         return *text ? PIM_OK : FAIL(why, PIM_ERROR_ARGUMENT, "--%s is empty", o->name);
+    case OPTION_INDEX:
+        return set_index(o, text, s, why);
     case OPTION_TEXTS:
     case OPTION_FILES:
         return append(field, text, why);

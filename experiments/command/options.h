@@ -21,6 +21,7 @@ typedef enum option_type {
     OPTION_REAL,   /* double */
     OPTION_CHOICE, /* unsigned */
     OPTION_TEXT,   /* const char * */
+    OPTION_INDEX,  /* const char *, and with it settings.kind */
     OPTION_TEXTS,  /* text_list: the option may be repeated */
     OPTION_FILES   /* text_list: it takes every word up to the next option */
 } option_type;

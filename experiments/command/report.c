@@ -99,7 +99,7 @@ static void put_option(walk *w, const option *o, const void *value)
         fputs(real_as_text(*(const double *)value).text, w->out);
     else if (o->type == OPTION_CHOICE)
         put_text(w, o->choices(*(const unsigned *)value));
-    else if (o->type == OPTION_TEXT)
+    else if (o->type == OPTION_TEXT || o->type == OPTION_INDEX)
         put_text(w, *(const char *const *)value);
     else
         put_list(w, value);
@@ -180,7 +180,7 @@ static void print_table(const report *r, FILE *out)
         if (isnan(value))
             continue;
         const char *group = f >= FIRST_HOST_FIELD ? "host." : "";
-        fprintf(out, "%s%s%-*s ", f == FIRST_HOST_FIELD ? "\n" : "", group, 21 - (int)strlen(group),
+        fprintf(out, "%s%s%-*s ", f == FIRST_HOST_FIELD ? "\n" : "", group, 22 - (int)strlen(group),
                 result_fields[f].name);
         fprintf(out, value >= 1000 ? "%13.0f" : "%13.4g", value);
         fprintf(out, " %-6s  %s\n", result_fields[f].unit, result_fields[f].meaning);

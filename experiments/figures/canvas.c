@@ -1,8 +1,8 @@
 #include "experiments/figures/canvas.h"
 
-#include "baselines/baselines.h"
 #include "experiments/figures/axis.h"
 #include "experiments/workload/schedule.h"
+#include <pim_baselines.h>
 
 #include <stdlib.h>
 #include <string.h>
@@ -32,15 +32,15 @@ settings canvas_settings(canvas *on, const char *index, operation_kind op, doubl
     s.scan_batch = op_is_scan(op) ? scale->batch / SCAN_BATCHES_PER_BATCH : 0;
     s.batches = op_is_change(op) ? scale->change_batches : scale->query_batches;
 
-    const baseline *chosen = baseline_find(index);
+    const pimtree_kind *chosen = baseline_find(index);
     if (!chosen) {
         fail(on, PIM_ERROR_ARGUMENT, "needs an index that this build lacks: ", index);
         return s;
     }
-    while (baseline_at(s.index) != chosen)
-        s.index++;
+    s.index = chosen->name;
+    s.kind = chosen;
     bool is_skip_list = !strcmp(index, "jump-push") || !strcmp(index, "push-pull");
-    if (is_skip_list || !chosen->uses_modules) {
+    if (is_skip_list || !chosen->program) {
         s.keys = is_skip_list ? scale->skip_list_keys : scale->side_keys;
         s.batches = scale->slow_batches;
     }
@@ -112,7 +112,7 @@ static short_text workload_name(const settings *s)
 mark canvas_mark(const sample *from, field f)
 {
     const settings *s = &from->at->s;
-    const char *index = baseline_at(s->index)->name;
+    const char *index = s->index;
     return (mark){.of = index_series(index),
                   .x = s->alpha,
                   .y = from->measured.of[f],
@@ -170,7 +170,7 @@ void canvas_claim(canvas *on, claim made)
 {
     /* A spread passes over missing points, which must not count in PIM-tree's favour. */
     for (size_t i = 0; i < on->used_count; i++)
-        if (on->used[i]->out_of_memory && !baseline_at(on->used[i]->s.index)->kind)
+        if (on->used[i]->out_of_memory && on->used[i]->s.kind == pimtree_default_kind())
             made.found = DOES_NOT_HOLD;
     if (on->claim_count == CANVAS_MAX_CLAIMS)
         fail(on, PIM_ERROR_STATE, "has too many claims, at ", made.text);
@@ -193,7 +193,7 @@ static short_text scale_of_index(const canvas *on, unsigned index)
     spread modules = NO_SPREAD, keys = NO_SPREAD, batch_sizes = NO_SPREAD;
     for (size_t i = 0; i < on->used_count; i++) {
         const point *p = on->used[i];
-        if (p->s.index != index)
+        if (p->s.kind != baseline_at(index))
             continue;
         modules = spread_with(modules, (double)p->s.modules);
         batch_sizes = spread_with(batch_sizes, (double)p->s.batch);
@@ -208,8 +208,8 @@ static short_text scale_of_index(const canvas *on, unsigned index)
                              ? short_text_of("%.0f modules, ", modules.least)
                              : short_text_of("%.0f to %.0f modules, ", modules.least, modules.most);
     return short_text_of("%s%s keys, batches of %s",
-                         baseline_at(index)->uses_modules ? machine.text : "",
-                         range_text(keys).text, range_text(batch_sizes).text);
+                         baseline_at(index)->program ? machine.text : "", range_text(keys).text,
+                         range_text(batch_sizes).text);
 }
 
 /* "PIM-tree, Range partitioning: 2048 modules, 50M keys, batches of 1M. Jump-Push: ..." */

@@ -29,7 +29,7 @@ static char *words_of(const settings *s)
 
 static bool share_a_build(const settings *a, const settings *b)
 {
-    return a->index == b->index && a->fanout == b->fanout && a->threshold == b->threshold &&
+    return a->kind == b->kind && a->fanout == b->fanout && a->threshold == b->threshold &&
            a->no_shadow == b->no_shadow && a->lazy_shadow == b->lazy_shadow &&
            a->modules == b->modules && a->keys == b->keys && a->seed == b->seed &&
            a->text.count == b->text.count && a->to_scale == b->to_scale;
@@ -113,6 +113,20 @@ static pim_error absorb_profile(uint64_t *key, const settings *s, pim_message *w
     return PIM_OK;
 }
 
+static pim_error absorb_index(uint64_t *key, const settings *s, pim_message *why)
+{
+    if (!settings_index_is_file(s->index))
+        return PIM_OK;
+    FILE *file = fopen(s->index, "rb");
+    if (!file)
+        return FAIL(why, PIM_ERROR_INPUT, "%s: %s", s->index, strerror(errno));
+    unsigned char buffer[BUFSIZ];
+    for (size_t got; (got = fread(buffer, 1, sizeof buffer, file)) > 0;)
+        absorb(key, buffer, got);
+    fclose(file);
+    return PIM_OK;
+}
+
 /* A corpus can be huge, so its size and its time of change stand for its contents. */
 static pim_error absorb_corpus(uint64_t *key, const settings *s, pim_message *why)
 {
@@ -152,6 +166,7 @@ pim_error sweep_arrange(sweep *w, pim_message *why)
         if (i == 0 || p->job != w->points[i - 1]->job) {
             key = common;
             TRY(absorb_corpus(&key, &p->s, why));
+            TRY(absorb_index(&key, &p->s, why));
         }
         absorb(&key, p->words, strlen(p->words) + 1);
         p->key = key;

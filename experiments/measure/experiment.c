@@ -1,12 +1,13 @@
 #include "experiments/measure/experiment.h"
 
-#include "baselines/baselines.h"
 #include "experiments/measure/oracle.h"
 #include "experiments/measure/timeline.h"
 #include "experiments/system/process.h"
 #include "experiments/system/progress.h"
 #include "experiments/workload/schedule.h"
 #include "sim/support/error.h"
+
+#include <math.h>
 
 uint64_t experiment_added_keys(const settings *s)
 {
@@ -44,12 +45,17 @@ pim_error experiment_continue(experiment *e, settings *s, pim_message *why)
 
 static pim_error set_up(experiment *e, progress *loading, pim_message *why)
 {
+    const key_set *keys = workload_keys(e->work);
+    for (; e->loaded_keys < keys->count; e->loaded_keys += e->ops.count) {
+        TRY(key_set_piece(keys, e->loaded_keys, KEY_SET_LOAD_BATCH, &e->ops, why));
+        TRY(testbed_load(&e->bed, &e->ops, keys->count - e->loaded_keys - e->ops.count, why));
+        progress_advance(loading, e->ops.count);
+    }
     for (;;) {
-        TRY(workload_next_setup(e->work, &e->ops, why));
+        TRY(workload_next_planted(e->work, &e->ops, why));
         if (e->ops.count == 0)
             return PIM_OK;
         TRY(testbed_apply(&e->bed, &e->ops, why));
-        progress_advance(loading, e->ops.count);
     }
 }
 
@@ -97,30 +103,34 @@ pim_error experiment_run(experiment *e, FILE *trace, totals *measured, pim_messa
 
     *measured = (totals){.modules = (uint32_t)s->modules};
     e->bed.wall_s = e->bed.cpu_s = 0;
+    double index_cpu_s = pimtree_host_cpu_s(e->bed.index);
     TRY(machine_outcome(e, PIM_ResetStats(e->bed.machine), why));
     timeline line;
     timeline_open(&line, trace);
     PIM_Observe(e->bed.machine, timeline_record, &line);
     shown = progress_begin("batches run", s->batches, s->quiet);
-    error =
-        run_batches(e, &line, s->pipeline && e->bed.chosen->uses_modules, &shown, measured, why);
+    error = run_batches(e, &line, s->pipeline && s->kind->program, &shown, measured, why);
     progress_end(&shown);
     PIM_Observe(e->bed.machine, NULL, NULL);
     measured->could_overlap_s = timeline_close(&line);
+    /* The code of an index on the host is mostly the simulation of its machine. */
+    e->index_cpu_s = s->kind->program ? pimtree_host_cpu_s(e->bed.index) - index_cpu_s : NAN;
     TRY(error);
     return machine_outcome(e, PIM_Stats(e->bed.machine, &measured->stats), why);
 }
 
 pim_error experiment_conclude(experiment *e, totals *measured, results *r, pim_message *why)
 {
-    pim_error error = pimtree_describe(e->bed.index, &measured->info);
+    measured->has_info = e->s->kind->describe != NULL;
+    pim_error error = measured->has_info ? pimtree_describe(e->bed.index, &measured->info) : PIM_OK;
     if (error != PIM_OK)
         return FAIL(why, error, "%s", pimtree_message(e->bed.index).text);
     if (e->bed.oracle && measured->changed)
-        TRY(oracle_compare_contents(e->bed.oracle, e->bed.index, why));
+        TRY(oracle_compare_contents(e->bed.oracle, e->s->kind, e->bed.index, why));
     *r = results_of(measured);
     r->of[FIELD_WALL] = e->bed.wall_s;
     r->of[FIELD_CPU] = e->bed.cpu_s;
+    r->of[FIELD_INDEX_CPU] = e->index_cpu_s;
     r->of[FIELD_SETUP] = e->setup_s;
     r->of[FIELD_PEAK_RSS] = process_peak_rss_bytes();
     return PIM_OK;

@@ -13,7 +13,8 @@ typedef struct experiment {
     workload *work;
     testbed bed;
     op_batch ops;
-    double setup_s;
+    uint64_t loaded_keys;
+    double setup_s, index_cpu_s;
     bool is_set_up;
 } experiment;
 

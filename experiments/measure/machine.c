@@ -24,6 +24,7 @@ static const struct {
     {"cpu_cores", false},
     {"cpu_dram_bytes_per_s", false},
     {"cpu_cache_bytes", true},
+    {"cpu_tlb_entries", true},
 };
 
 const char *backend_name(size_t position)

@@ -207,8 +207,30 @@ pim_error oracle_follow(oracle *o, const op_batch *ops, const pimtree_answer *an
     return PIM_OK;
 }
 
-pim_error oracle_compare_contents(oracle *o, pimtree *index, pim_message *why)
+/* For an index that cannot scan. It finds what is missing, but not what is left over. */
+static pim_error compare_by_gets(const oracle *o, pimtree *index, pim_message *why)
 {
+    enum { KEYS_A_BATCH = 4096 };
+    uint64_t keys[KEYS_A_BATCH];
+    pimtree_answer answers[KEYS_A_BATCH], next;
+    place at = {0, 0};
+    for (size_t count = KEYS_A_BATCH; count == KEYS_A_BATCH;) {
+        for (count = 0; count < KEYS_A_BATCH && (next = take_next(o, &at)).found;)
+            keys[count++] = next.key;
+        pim_error error = pimtree_get(index, keys, count, answers);
+        if (error != PIM_OK)
+            return FAIL(why, error, "%s", pimtree_message(index).text);
+        for (size_t i = 0; i < count; i++)
+            TRY(check_point(o, OP_GET, keys[i], answers[i], why));
+    }
+    return PIM_OK;
+}
+
+pim_error oracle_compare_contents(oracle *o, const pimtree_kind *kind, pimtree *index,
+                                  pim_message *why)
+{
+    if (!kind->scan)
+        return kind->get ? compare_by_gets(o, index, why) : PIM_OK;
     for (size_t first = 0; first < o->count; first += PAGES_PER_COMPARISON) {
         size_t end = first + PAGES_PER_COMPARISON;
         uint64_t left = o->pages[first].least_key;

@@ -4,7 +4,7 @@
 
 #include "experiments/workload/op_batch.h"
 
-#include <pimtree.h>
+#include <pimtree_kind.h>
 
 typedef struct oracle oracle;
 
@@ -17,6 +17,7 @@ pim_error oracle_follow(oracle *o, const op_batch *ops, const pimtree_answer *an
                         const pimtree_scans *scans, pim_message *why);
 
 /* Checks that the index holds the oracle's pairs and no others, by scanning it piece by piece. */
-pim_error oracle_compare_contents(oracle *o, pimtree *index, pim_message *why);
+pim_error oracle_compare_contents(oracle *o, const pimtree_kind *kind, pimtree *index,
+                                  pim_message *why);
 
 #endif

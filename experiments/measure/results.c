@@ -33,10 +33,13 @@ const field_info result_fields[FIELD_COUNT] = {
     [FIELD_L2_BYTES] = {"l2_bytes", "B", "Space of the chunks of L2"},
     [FIELD_SHADOW_BYTES] = {"shadow_bytes", "B", "Space of the shadow subtrees"},
     [FIELD_L2_LEVELS] = {"l2_levels", "", "Height of L2"},
+    [FIELD_DRAM_MISS_BYTES] = {"dram_miss_bytes_per_op", "B",
+                               "CPU-DRAM traffic of misses alone, as the paper counts it"},
     [FIELD_WALL] = {"wall_s", "s", "Real time in the measured batches"},
     [FIELD_CPU] = {"cpu_s", "s", "Real CPU time in them, on all threads"},
     [FIELD_SETUP] = {"setup_s", "s", "Real time of set-up"},
     [FIELD_PEAK_RSS] = {"peak_rss_bytes", "B", "Peak resident memory of the process"},
+    [FIELD_INDEX_CPU] = {"index_cpu_s", "s", "Of the real CPU time, the index's own host code"},
 };
 
 results results_absent(void)
@@ -72,6 +75,7 @@ static void add_simulated(results *r, const totals *t)
     r->of[FIELD_PIM_IMBALANCE] =
         ratio(stats->pim_time_cycles, stats->pim_total_cycles) * t->modules;
     r->of[FIELD_DRAM_BYTES] = ratio(stats->dram_bytes, t->operations);
+    r->of[FIELD_DRAM_MISS_BYTES] = ratio(stats->dram_miss_bytes, t->operations);
     r->of[FIELD_ENERGY_CPU] = stats->energy_cpu_j;
     r->of[FIELD_ENERGY_MEMORY] = stats->energy_memory_j;
     r->of[FIELD_ENERGY_PIM] = stats->energy_pim_j;
@@ -104,7 +108,8 @@ results results_of(const totals *t)
 {
     results r = results_absent();
     add_counts(&r, t);
-    add_space(&r, &t->info);
+    if (t->has_info)
+        add_space(&r, &t->info);
     if (t->stats.simulated)
         add_simulated(&r, t);
     r.of[FIELD_TIME_CPU] = t->stats.time_cpu_s;

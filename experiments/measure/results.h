@@ -34,12 +34,14 @@ typedef enum field {
     FIELD_L2_BYTES,
     FIELD_SHADOW_BYTES,
     FIELD_L2_LEVELS,
+    FIELD_DRAM_MISS_BYTES,
 
     /* These are of the real host, and vary between runs. */
     FIELD_WALL,
     FIELD_CPU,
     FIELD_SETUP,
     FIELD_PEAK_RSS,
+    FIELD_INDEX_CPU,
     FIELD_COUNT
 } field;
 
@@ -62,6 +64,7 @@ typedef struct totals {
     uint32_t modules;
     bool changed; /* the index */
     pim_stats stats;
+    bool has_info;
     pimtree_info info;
     double could_overlap_s;
 } totals;

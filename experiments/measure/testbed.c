@@ -1,6 +1,5 @@
 #include "experiments/measure/testbed.h"
 
-#include "baselines/baselines.h"
 #include "experiments/measure/machine.h"
 #include "experiments/measure/oracle.h"
 #include "experiments/system/process.h"
@@ -13,18 +12,18 @@
 #define ORACLE_BYTES_PER_KEY 24.0
 #define OPERATIONS_PER_MEMORY_CHECK 500000
 
-static double bytes_per_key(const baseline *chosen, bool verify)
+static double bytes_per_key(const pimtree_kind *chosen, bool verify)
 {
     return chosen->host_bytes_per_key + (verify ? ORACLE_BYTES_PER_KEY : 0);
 }
 
 double testbed_bytes(const settings *s, uint64_t keys)
 {
-    const baseline *chosen = baseline_at(s->index);
+    const pimtree_kind *chosen = s->kind;
     uint64_t largest_batch = keys < KEY_SET_LOAD_BATCH ? keys : KEY_SET_LOAD_BATCH;
     if (!s->ops_from && !s->ycsb && !s->text.count && s->batch > largest_batch)
         largest_batch = s->batch;
-    return (chosen->uses_modules ? BYTES_PER_MODULE * (double)s->modules : 0) +
+    return (chosen->program ? BYTES_PER_MODULE * (double)s->modules : 0) +
            bytes_per_key(chosen, s->verify) * (double)keys +
            (chosen->host_bytes_per_insert + BYTES_PER_ANSWER) * (double)largest_batch;
 }
@@ -56,7 +55,7 @@ static pim_error open_index(testbed *t, const settings *s, const key_set *keys, 
                                .no_shadow = s->no_shadow,
                                .lazy_shadow = s->lazy_shadow,
                                .seed = s->seed,
-                               .kind = t->chosen->kind,
+                               .kind = t->kind,
                                .cuts = cuts};
     pim_error error = pimtree_open(t->machine, &options, &t->index, why);
     free(cuts);
@@ -65,7 +64,7 @@ static pim_error open_index(testbed *t, const settings *s, const key_set *keys, 
 
 pim_error testbed_open(testbed *t, const settings *s, const key_set *keys, pim_message *why)
 {
-    *t = (testbed){.chosen = baseline_at(s->index)};
+    *t = (testbed){.kind = s->kind};
     TRY(machine_for(s, keys ? keys->count : 0, &t->machine, why));
     TRY(open_index(t, s, keys, why));
     return s->verify ? oracle_open(&t->oracle, why) : PIM_OK;
@@ -86,7 +85,7 @@ static pim_error make_room(testbed *t, const op_batch *ops, pim_message *why)
     if (ops->kind == OP_INSERT)
         t->unchecked_operations += ops->count;
     if (t->unchecked_operations >= OPERATIONS_PER_MEMORY_CHECK) {
-        double growth = 2 * bytes_per_key(t->chosen, t->oracle) * (double)t->unchecked_operations;
+        double growth = bytes_per_key(t->kind, t->oracle) * (double)t->unchecked_operations;
         t->unchecked_operations = 0;
         TRY(process_needs(growth, "the next batch of inserts", why));
     }
@@ -120,6 +119,15 @@ pim_error testbed_call(pimtree *index, const op_batch *ops, pimtree_answer *answ
         break;
     }
     return pimtree_scan_count(index, ops->keys, ops->values, ops->count, scans);
+}
+
+pim_error testbed_load(testbed *t, const op_batch *piece, uint64_t more_keys, pim_message *why)
+{
+    TRY(make_room(t, piece, why));
+    pim_error error = pimtree_load(t->index, piece->keys, piece->values, piece->count, more_keys);
+    if (error != PIM_OK)
+        return FAIL(why, error, "%s", pimtree_message(t->index).text);
+    return t->oracle ? oracle_follow(t->oracle, piece, NULL, NULL, why) : PIM_OK;
 }
 
 pim_error testbed_apply(testbed *t, const op_batch *ops, pim_message *why)

@@ -18,7 +18,7 @@ typedef struct testbed {
 
     double wall_s, cpu_s; /* spent in the index so far */
 
-    const struct baseline *chosen;
+    const pimtree_kind *kind;
     uint64_t unchecked_operations; /* since the last look at the free memory */
 } testbed;
 
@@ -32,6 +32,9 @@ void testbed_close(testbed *t);
 
 /* Runs one batch. An answer that differs from the oracle's is PIM_ERROR_CORRUPT. */
 pim_error testbed_apply(testbed *t, const op_batch *ops, pim_message *why);
+
+/* The same for a piece of a bulk load, which `more_keys` follow. */
+pim_error testbed_load(testbed *t, const op_batch *piece, uint64_t more_keys, pim_message *why);
 
 /* The call of pimtree.h for the batch's kind, and nothing more. */
 pim_error testbed_call(pimtree *index, const op_batch *ops, pimtree_answer *answers,

@@ -48,8 +48,8 @@ uint64_t shuffled_position(uint64_t position, uint64_t count, uint64_t seed)
     return position;
 }
 
-pim_error key_set_load(const key_set *set, uint64_t first, size_t most, op_batch *ops,
-                       pim_message *why)
+pim_error key_set_piece(const key_set *set, uint64_t first, size_t most, op_batch *ops,
+                        pim_message *why)
 {
     uint64_t left = first < set->count ? set->count - first : 0;
     size_t count = left < most ? left : most;
@@ -57,6 +57,17 @@ pim_error key_set_load(const key_set *set, uint64_t first, size_t most, op_batch
     ops->kind = OP_INSERT;
     ops->count = count;
     PARALLEL_FOR (i, count) {
+        ops->keys[i] = key_set_key(set, first + i);
+        ops->values[i] = key_set_value(set, first + i);
+    }
+    return PIM_OK;
+}
+
+pim_error key_set_load(const key_set *set, uint64_t first, size_t most, op_batch *ops,
+                       pim_message *why)
+{
+    TRY(key_set_piece(set, first, most, ops, why));
+    PARALLEL_FOR (i, ops->count) {
         uint64_t rank = shuffled_position(first + i, set->count, set->seed);
         ops->keys[i] = key_set_key(set, rank);
         ops->values[i] = key_set_value(set, rank);

@@ -35,7 +35,11 @@ uint64_t key_set_rank(const key_set *set, uint64_t key);
 /* The right end of a scan that is expected to return `length` pairs. */
 uint64_t key_set_scan_end(const key_set *set, uint64_t left, uint64_t length);
 
-/* Fills *ops with inserts of up to `most` pairs, from position `first` of a random order. */
+/* Fills *ops with inserts of up to `most` ascending pairs, from rank `first` on. */
+pim_error key_set_piece(const key_set *set, uint64_t first, size_t most, op_batch *ops,
+                        pim_message *why);
+
+/* The same, from position `first` of a random order. */
 pim_error key_set_load(const key_set *set, uint64_t first, size_t most, op_batch *ops,
                        pim_message *why);
 

@@ -4,6 +4,8 @@
 
 #include "experiments/workload/generator.h"
 
+#include <pimtree_kind.h>
+
 #define PAPER_BATCH 1000000
 #define PAPER_SCAN_BATCH 10000
 
@@ -15,7 +17,8 @@ typedef struct text_list {
 /* A field that holds a choice has the position of its name. A count of 0 was not given. */
 typedef struct settings {
     /* The index */
-    unsigned index;
+    const char *index;        /* a name, or the path of a shared object, */
+    const pimtree_kind *kind; /* and what it stands for */
     uint64_t fanout, threshold;
     bool no_shadow, lazy_shadow, pipeline;
 
@@ -54,6 +57,9 @@ typedef struct settings {
 
 /* Without a `batch`, takes the paper's: 1M, and 10K for scans. */
 void settings_fill_batch_sizes(settings *s);
+
+/* Whether this value of --index is a path: it has a slash, or ends in .so. */
+bool settings_index_is_file(const char *index);
 
 /* Whether the file is one of the inputs, by any name. */
 bool settings_reads_file(const settings *s, const char *path);

@@ -203,7 +203,13 @@ pim_error workload_next_setup(workload *w, op_batch *ops, pim_message *why)
 {
     TRY(key_set_load(&w->keys, w->loaded, KEY_SET_LOAD_BATCH, ops, why));
     w->loaded += ops->count;
-    if (ops->count > 0 || w->s->adversary == ADVERSARY_NONE)
+    return ops->count > 0 ? PIM_OK : workload_next_planted(w, ops, why);
+}
+
+pim_error workload_next_planted(workload *w, op_batch *ops, pim_message *why)
+{
+    ops->count = 0;
+    if (w->s->adversary == ADVERSARY_NONE)
         return PIM_OK;
     demand next = schedule_next(&w->plan_to_prepare);
     return generator_prepare(w->generated, &next, w->batches_prepared++, ops, why);

@@ -22,6 +22,10 @@ uint64_t workload_duplicates(const workload *w);
 pim_error workload_next_setup(workload *w, op_batch *ops, pim_message *why);
 pim_error workload_next(workload *w, op_batch *ops, pim_message *why);
 
+/* The last part of set-up alone, for a caller who has loaded the keys: those that an adversary
+ * plants among them. */
+pim_error workload_next_planted(workload *w, op_batch *ops, pim_message *why);
+
 /* Begins another sequence of batches to measure, on the index as the earlier ones left it.
  * Only the fields that describe operations may differ from those that opened the workload. */
 pim_error workload_continue(workload *w, settings *s, pim_message *why);

@@ -35,7 +35,7 @@ static pim_error format_modules(tree *t, batch *b)
     uint32_t nameable = 1u << (number_bits < SET_NUMBER_BITS ? number_bits : SET_NUMBER_BITS);
     t->format = (format_task){mram.begin, mram.begin + blocks * BLOCK_BYTES,
                               blocks < nameable ? blocks : nameable};
-    round_plan plan = {.b = b};
+    round_plan plan = {.batch = b};
     task_group *format;
     PLAN(format, &plan, TASK_FORMAT, .count = 1, .tasks = &t->format);
     return plan_run(&plan);
@@ -69,7 +69,7 @@ static void tree_close(void *self)
 static pim_error tree_describe(void *self, batch *b, pimtree_info *info)
 {
     const tree *t = self;
-    round_plan plan = {.b = b};
+    round_plan plan = {.batch = b};
     const module_status *statuses;
     TRY(plan_status(&plan, &statuses));
     TRY(plan_run(&plan));
@@ -90,13 +90,17 @@ static pim_error tree_describe(void *self, batch *b, pimtree_info *info)
     return PIM_OK;
 }
 
-const pimtree_kind pimtree_own_kind = {
+static const pimtree_kind own_kind = {
     .name = "pimtree",
     .program = &pimtree_program,
     .state_bytes = sizeof(tree),
+    .has_chunks = true,
+    .host_bytes_per_key = 43,
+    .host_bytes_per_insert = 300,
     .open = tree_open,
     .close = tree_close,
     .insert = tree_insert,
+    .load = tree_load,
     .update = tree_update,
     .remove = tree_delete,
     .get = tree_get,
@@ -106,3 +110,8 @@ const pimtree_kind pimtree_own_kind = {
     .describe = tree_describe,
     .check = tree_check,
 };
+
+const pimtree_kind *pimtree_default_kind(void)
+{
+    return &own_kind;
+}

@@ -29,6 +29,7 @@ static const struct kind_format {
     [TASK_COMMIT] = {WORD, 0, BATCH_ADDRESSED},
     [TASK_DROP] = {WORD, 0, BATCH_ADDRESSED},
     [TASK_CREATE] = {WORD, 0, BATCH_ADDRESSED},
+    [TASK_COPY_KEYS] = {sizeof(copy_task), 0, BATCH_ADDRESSED},
     [TASK_TRIM] = {sizeof(key_task), 0, BATCH_ADDRESSED},
     [TASK_TRIM_LAZY] = {sizeof(key_task), 0, BATCH_ADDRESSED},
     [TASK_REMOVE] = {sizeof(key_task), 0, BATCH_ADDRESSED},
@@ -38,11 +39,10 @@ static const struct kind_format {
     [TASK_ADD_LINKS] = {sizeof(link_task), 0, BATCH_ADDRESSED},
     [TASK_ADD_L3] = {LINK_WORDS * WORD, 0, BATCH_BROADCAST},
     [TASK_REMOVE_L3] = {KEY, 0, BATCH_BROADCAST},
+    [TASK_GROW_TABLE] = {WORD, 0, BATCH_BROADCAST},
     [TASK_PUT_DATA] = {sizeof(data_task), 0, BATCH_ADDRESSED},
     [TASK_ERASE_DATA] = {KEY, 0, BATCH_ADDRESSED},
 };
-
-_Static_assert(TASK_KINDS <= BATCH_MAX_SECTIONS, "a round may hold every kind");
 
 static size_t host_reply_bytes(const struct kind_format *format)
 {
@@ -62,8 +62,8 @@ static bool allocate_arrays(batch *b, const struct kind_format *format, task_gro
 
 task_group *plan_add(round_plan *plan, task_kind kind, task_group group)
 {
-    task_group *added = batch_allocate(plan->b, 1, sizeof *added);
-    if (!added || !allocate_arrays(plan->b, &formats[kind], &group))
+    task_group *added = batch_allocate(plan->batch, 1, sizeof *added);
+    if (!added || !allocate_arrays(plan->batch, &formats[kind], &group))
         return NULL;
     *added = group;
     if (group.count > 0) {
@@ -76,7 +76,7 @@ task_group *plan_add(round_plan *plan, task_kind kind, task_group group)
 pim_error plan_for_each_module(round_plan *plan, task_kind kind, void **replies)
 {
     task_group *group;
-    PLAN(group, plan, kind, .count = batch_modules(plan->b));
+    PLAN(group, plan, kind, .count = batch_modules(plan->batch));
     memset(group->tasks, 0, group->count * WORD);
     *replies = group->replies;
     return PIM_OK;
@@ -93,7 +93,8 @@ pim_error plan_status(round_plan *plan, const module_status **statuses)
 static void copy_items(batch *b, void *to, const void *from, size_t count, size_t item_bytes)
 {
     size_t bytes = count * item_bytes, step = (size_t)1 << 16;
-    BATCH_COUNT(b, 0, {from, bytes, false}, {to, bytes, true});
+    BATCH_WORK(b, bytes / step + 1, IN_ALL((const uint8_t *)from, bytes),
+               OUT_ALL((uint8_t *)to, bytes));
     PARALLEL_PARTS (part, (bytes + step - 1) / step)
         memcpy((uint8_t *)to + part * step, (const uint8_t *)from + part * step,
                bytes - part * step < step ? bytes - part * step : step);
@@ -132,13 +133,14 @@ pim_error plan_run(round_plan *plan)
 {
     batch_section sections[TASK_KINDS] = {0};
     task_group joined[TASK_KINDS] = {0};
+    size_t section_count = 0;
     for (size_t kind = 0; kind < TASK_KINDS; kind++) {
         const struct kind_format *format = &formats[kind];
         bool streamed = format->reply_bytes == STREAM;
         if (!plan->groups[kind])
             continue;
-        TRY(join(plan->b, format, plan->groups[kind], &joined[kind]));
-        sections[kind] = (batch_section){
+        TRY(join(plan->batch, format, plan->groups[kind], &joined[kind]));
+        sections[section_count++] = (batch_section){
             .kind = (uint8_t)kind,
             .route = format->route,
             .count = joined[kind].count,
@@ -150,9 +152,9 @@ pim_error plan_run(round_plan *plan)
             .streams = streamed ? joined[kind].replies : NULL,
         };
     }
-    TRY(batch_round(plan->b, sections, TASK_KINDS));
+    TRY(batch_round(plan->batch, sections, section_count));
     for (size_t kind = 0; kind < TASK_KINDS; kind++)
         if (plan->groups[kind] && plan->groups[kind]->next)
-            share_replies(plan->b, &formats[kind], plan->groups[kind], joined[kind].replies);
+            share_replies(plan->batch, &formats[kind], plan->groups[kind], joined[kind].replies);
     return PIM_OK;
 }

@@ -13,7 +13,7 @@ typedef struct task_group {
 } task_group;
 
 typedef struct round_plan {
-    batch *b;
+    batch *batch;
     task_group *groups[TASK_KINDS];
 } round_plan;
 

@@ -15,10 +15,8 @@
 #ifndef PIMTREE_HOST_TREE_H
 #define PIMTREE_HOST_TREE_H
 
-#include "pimtree/index/kind.h"
 #include "pimtree/module/wire.h"
-#include "sim/support/error.h"
-#include "sim/support/random.h"
+#include <pimtree_kind.h>
 
 enum { MAX_LEVELS = 14 }; /* below L3: log2 of PIM_MAX_MODULES */
 
@@ -58,6 +56,16 @@ static inline uint8_t height_of(const tree *t, uint64_t key)
     while (height < t->levels && hash <= t->height_bounds[height])
         height++;
     return height;
+}
+
+static inline bool is_taller_than(const tree *t, uint64_t key, uint32_t level)
+{
+    return mix64(key + t->height_seed) <= t->height_bounds[level];
+}
+
+static inline uint32_t block_address(const tree *t, uint32_t number)
+{
+    return t->format.begin + number * BLOCK_BYTES;
 }
 
 static inline uint16_t place_of(const tree *t, uint64_t pivot, uint32_t level)
@@ -137,6 +145,7 @@ pim_error tree_predecessor(void *self, batch *b, const uint64_t *keys, size_t co
                            pimtree_answer *answers);
 pim_error tree_insert(void *self, batch *b, change_list changes);
 pim_error tree_insert_first_key(tree *t, batch *b);
+pim_error tree_load(void *self, batch *b, change_list piece, uint64_t more_keys);
 pim_error tree_delete(void *self, batch *b, change_list changes);
 pim_error tree_scan(void *self, batch *b, range_list ranges, pair_list *found);
 pim_error tree_scan_count(void *self, batch *b, const uint64_t *starts, const uint64_t *limits,

@@ -15,14 +15,15 @@
  * - The index borrows its machine, and owns all of that machine's MRAM. Between batches the caller
  *   may read and reset the machine's statistics, but not load, launch or scatter.
  * - Any thread may call. Queries overlap: one uses the host while another uses the modules. A
- *   change (insert, update, delete) waits for all other calls and excludes them.
+ *   change (insert, load, update, delete) waits for all other calls and excludes them.
  * - Balance rests on a seeded hash. Keys chosen by someone who knows the seed can defeat it.
  *
  * ERRORS
  *
  * After one of these three, the index is as it was before the call, and usable:
  *
- *     PIM_ERROR_ARGUMENT        a NULL array, or a batch or a scan result past its limit
+ *     PIM_ERROR_ARGUMENT        a NULL array, a batch or a scan result past its limit, a load out
+ *                               of order, or an operation that this kind of index leaves out
  *     PIM_ERROR_HOST_MEMORY     the allocator failed
  *     PIM_ERROR_MODULE_MEMORY   some module lacks the MRAM that the batch could need
  *
@@ -47,7 +48,8 @@ extern "C" {
 
 typedef struct pimtree pimtree;
 
-/* Another index behind this same interface, such as one of the paper's baselines. */
+/* Another index behind this same interface, such as one of the paper's baselines
+ * (pim_baselines.h) or your own (pimtree_kind.h). */
 typedef struct pimtree_kind pimtree_kind;
 
 /* Zero in any field chooses the default. */
@@ -79,6 +81,15 @@ PIM_API pim_message pimtree_message(pimtree *index);
 /* Adds each pair, or overwrites the value if the key is present. */
 PIM_API pim_error pimtree_insert(pimtree *index, const uint64_t *keys, const uint64_t *values,
                                  size_t count);
+
+/* Bulk loading: adds pairs whose keys ascend strictly, and are above every key that the index
+ * holds. Call it once for each piece of a sorted stream; pieces of a few million are the fastest.
+ * Any other call may come between two pieces. `more_keys` is about how many pairs later pieces will
+ * bring, or 0 if that is not known: it lets the index size its tables once.
+ *
+ * Keys out of order are PIM_ERROR_ARGUMENT. A piece that fails adds nothing. */
+PIM_API pim_error pimtree_load(pimtree *index, const uint64_t *keys, const uint64_t *values,
+                               size_t count, uint64_t more_keys);
 
 /* Folds two values that one batch gives for one key. It may be called from several threads. */
 typedef struct pimtree_combiner {
@@ -151,6 +162,10 @@ typedef struct pimtree_info {
 
 /* Takes one small round. What does not apply to a kind of index is 0. */
 PIM_API pim_error pimtree_describe(pimtree *index, pimtree_info *info);
+
+/* The CPU time that the index's own code has taken on the host so far, without its calls of pim.h.
+ * It is measured on all threads of the process, so it holds only if calls do not overlap. */
+PIM_API double pimtree_host_cpu_s(pimtree *index);
 
 /* Checks every invariant: order, levels, links, the equality of the L3 replicas, each shadow
  * against its source, the hash tables, and that no module memory has leaked. A violation is

@@ -2,9 +2,9 @@
 #include <pthread.h>
 #include <string.h>
 
-#include "pimtree/index/distinct.h"
+#include "pimtree/index/fold.h"
+#include "pimtree/index/load.h"
 #include "pimtree/index/ranges.h"
-#include "sim/support/error.h"
 
 struct pimtree {
     const pimtree_kind *kind;
@@ -15,6 +15,7 @@ struct pimtree {
     pthread_mutex_t turnstile; /* a waiting change holds this, so that queries cannot starve it */
     pthread_mutex_t message_lock;
     pim_message message;
+    load_bound loaded;
 };
 
 typedef enum access { SHARED, EXCLUSIVE } access;
@@ -39,6 +40,15 @@ static pim_error check_batch(pimtree *index, size_t count, bool has_arrays)
     else if (count > 0 && !has_arrays)
         error = FAIL(&why, PIM_ERROR_ARGUMENT, "an array of the batch is NULL");
     return remember(index, error, &why);
+}
+
+static pim_error require(pimtree *index, bool is_implemented, const char *operation)
+{
+    pim_message why;
+    if (is_implemented)
+        return PIM_OK;
+    pim_explain(&why, "the index %s does not implement %s", index->kind->name, operation);
+    return remember(index, PIM_ERROR_ARGUMENT, &why);
 }
 
 static pim_error enter(pimtree *index, access wanted, batch **b)
@@ -71,7 +81,7 @@ static pim_error resolve(pimtree_options *options, pim_message *why)
     if (options->threshold == 0)
         options->threshold = options->fanout;
     if (!options->kind)
-        options->kind = &pimtree_own_kind;
+        options->kind = pimtree_default_kind();
     if (options->fanout < PIMTREE_MIN_FANOUT || options->fanout > PIMTREE_MAX_FANOUT)
         return FAIL(why, PIM_ERROR_ARGUMENT, "the fanout is %u; it must be %d to %d",
                     options->fanout, PIMTREE_MIN_FANOUT, PIMTREE_MAX_FANOUT);
@@ -92,7 +102,7 @@ static pim_error open_kind(pimtree *index, pim_machine *machine, const pimtree_o
                      FAIL(batch_why(b), PIM_ERROR_HOST_MEMORY, "out of host memory for an index"));
     memset(index->self, 0, kind->state_bytes);
     index_setting setting = {machine, index->channel, &index->allocator};
-    return leave(index, b, kind->open(index->self, b, &setting, options));
+    return leave(index, b, kind->open ? kind->open(index->self, b, &setting, options) : PIM_OK);
 }
 
 pim_error pimtree_open(pim_machine *machine, const pimtree_options *options, pimtree **index,
@@ -153,27 +163,45 @@ static pim_error change(pimtree *index, pim_error (*apply)(void *, batch *, chan
         return PIM_OK;
     batch *b;
     TRY(enter(index, EXCLUSIVE, &b));
+    index->loaded.is_stale = true;
     bool direct = index->kind->direct_changes && !combiner;
-    pim_error error = direct ? PIM_OK : distinct_fold(b, &changes, combiner);
+    pim_error error = direct ? PIM_OK : changes_fold(b, &changes, combiner);
     return leave(index, b, error ? error : apply(index->self, b, changes));
 }
 
 pim_error pimtree_insert(pimtree *index, const uint64_t *keys, const uint64_t *values, size_t count)
 {
     TRY(check_batch(index, count, keys && values));
+    TRY(require(index, index->kind->insert, "insert"));
     return change(index, index->kind->insert, (change_list){keys, values, count}, NULL);
+}
+
+pim_error pimtree_load(pimtree *index, const uint64_t *keys, const uint64_t *values, size_t count,
+                       uint64_t more_keys)
+{
+    TRY(check_batch(index, count, keys && values));
+    TRY(require(index, index->kind->load || index->kind->insert, "load or insert"));
+    if (count == 0)
+        return PIM_OK;
+    batch *b;
+    TRY(enter(index, EXCLUSIVE, &b));
+    change_list piece = {keys, values, count};
+    return leave(index, b,
+                 load_piece(index->kind, index->self, b, piece, more_keys, &index->loaded));
 }
 
 pim_error pimtree_update(pimtree *index, const uint64_t *keys, const uint64_t *values, size_t count,
                          const pimtree_combiner *combiner)
 {
     TRY(check_batch(index, count, keys && values));
+    TRY(require(index, index->kind->update, "update"));
     return change(index, index->kind->update, (change_list){keys, values, count}, combiner);
 }
 
 pim_error pimtree_delete(pimtree *index, const uint64_t *keys, size_t count)
 {
     TRY(check_batch(index, count, keys));
+    TRY(require(index, index->kind->remove, "delete"));
     return change(index, index->kind->remove, (change_list){keys, NULL, count}, NULL);
 }
 
@@ -192,12 +220,14 @@ static pim_error query(pimtree *index, point_query *ask, const uint64_t *keys, s
 
 pim_error pimtree_get(pimtree *index, const uint64_t *keys, size_t count, pimtree_answer *answers)
 {
+    TRY(require(index, index->kind->get, "get"));
     return query(index, index->kind->get, keys, count, answers);
 }
 
 pim_error pimtree_predecessor(pimtree *index, const uint64_t *keys, size_t count,
                               pimtree_answer *answers)
 {
+    TRY(require(index, index->kind->predecessor, "predecessor"));
     return query(index, index->kind->predecessor, keys, count, answers);
 }
 
@@ -207,6 +237,8 @@ static pim_error scan(pimtree *index, scan_batch scans, pimtree_scans *result)
         return check_batch(index, 1, false);
     *result = (pimtree_scans){.allocator = index->allocator};
     TRY(check_batch(index, scans.count, scans.starts && scans.ends));
+    TRY(scans.counted ? require(index, index->kind->scan_count, "scan-count")
+                      : require(index, index->kind->scan, "scan"));
     if (scans.count == 0)
         return PIM_OK;
     batch *b;
@@ -239,13 +271,20 @@ pim_error pimtree_describe(pimtree *index, pimtree_info *info)
 {
     TRY(check_batch(index, 1, info));
     *info = (pimtree_info){0};
+    TRY(require(index, index->kind->describe, "describe"));
     batch *b;
     TRY(enter(index, SHARED, &b));
     return leave(index, b, index->kind->describe(index->self, b, info));
 }
 
+double pimtree_host_cpu_s(pimtree *index)
+{
+    return batch_channel_host_cpu_s(index->channel);
+}
+
 pim_error pimtree_check(pimtree *index)
 {
+    TRY(require(index, index->kind->check, "check"));
     batch *b;
     TRY(enter(index, EXCLUSIVE, &b));
     return leave(index, b, index->kind->check(index->self, b));

@@ -1,8 +1,5 @@
 #include "pimtree/index/ranges.h"
 
-#include "pimtree/index/distinct.h"
-#include "sim/support/error.h"
-
 pim_error ranges_merge(batch *b, const uint64_t *lefts, const uint64_t *rights, size_t count,
                        range_list *merged)
 {
@@ -17,8 +14,7 @@ pim_error ranges_merge(batch *b, const uint64_t *lefts, const uint64_t *rights, 
     TRY(batch_sort(b, lefts, count, sorted, order));
 
     /* reach[i] is the greatest right key so far. An empty range adds nothing to it. */
-    BATCH_COUNT(b, count, READS(order, count), READS(rights, count), WRITES(reach, count));
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, IN(sorted), IN(order), IN_RANDOM(rights, count), OUT(reach))
         reach[i] = sorted[i] <= rights[order[i]] ? rights[order[i]] : 0;
     batch_scan_max(b, reach, count);
 
@@ -32,14 +28,12 @@ pim_error ranges_merge(batch *b, const uint64_t *lefts, const uint64_t *rights, 
     }
     if (first < count)
         opens[first] = true;
-    BATCH_COUNT(b, count, READS(sorted, count), READS(reach, count), WRITES(opens, count));
+    BATCH_WORK(b, count, IN(sorted), IN(order), IN_RANDOM(rights, count), IN(reach), OUT(opens));
     TRY(batch_pack(b, opens, count, &firsts));
 
     BATCH_NEW(b, merged_lefts, firsts.count);
     BATCH_NEW(b, merged_rights, firsts.count);
-    BATCH_COUNT(b, firsts.count, WRITES(merged_lefts, firsts.count),
-                WRITES(merged_rights, firsts.count));
-    PARALLEL_FOR (r, firsts.count) {
+    BATCH_PASS (b, r, firsts.count, OUT(merged_lefts), OUT(merged_rights)) {
         merged_lefts[r] = sorted[firsts.at[r]];
         merged_rights[r] = reach[firsts.at[r + 1] - 1];
     }
@@ -59,10 +53,9 @@ pim_error ranges_fold_starts(batch *b, counted_scans *scans)
 {
     distinct_keys starts;
     uint64_t *limits;
-    TRY(distinct_sort(b, scans->starts, scans->count, &starts));
+    TRY(batch_distinct(b, scans->starts, scans->count, &starts));
     BATCH_NEW(b, limits, starts.count);
-    BATCH_COUNT(b, scans->count, READS(scans->limits, scans->count), WRITES(limits, starts.count));
-    PARALLEL_FOR (k, starts.count) {
+    BATCH_PASS (b, k, starts.count, IN_RANDOM(scans->limits, scans->count), OUT(limits)) {
         uint64_t limit = 1;
         for (size_t i = starts.starts[k]; i < starts.starts[k + 1]; i++)
             limit = scans->limits[starts.order[i]] > limit ? scans->limits[starts.order[i]] : limit;
@@ -105,13 +98,10 @@ pim_error ranges_scan(const pimtree_kind *kind, void *self, batch *b, const scan
         return FAIL(batch_why(b), PIM_ERROR_HOST_MEMORY,
                     "out of host memory for a result of %zu pairs", found.count);
     }
-    BATCH_COUNT(b, found.count, READS(found.keys, found.count), READS(found.values, found.count),
-                WRITES(pairs, found.count));
-    PARALLEL_FOR (i, found.count)
+    BATCH_PASS (b, i, found.count, IN(found.keys), IN(found.values), OUT(pairs))
         pairs[i] = (pimtree_pair){found.keys[i], found.values[i]};
-    BATCH_COUNT(b, scans->count * search_steps(found.count), READS(scans->starts, scans->count),
-                READS(scans->ends, scans->count), WRITES(spans, scans->count));
-    PARALLEL_FOR (i, scans->count)
+    BATCH_PASS (b, i, scans->count, IN(scans->starts), IN(scans->ends), OUT(spans),
+                SEARCHES(found.count), SEARCHES(scans->counted ? 0 : found.count), SCATTERS(8))
         spans[i] = span_of(scans, i, &found);
     result->pairs = pairs;
     result->spans = spans;

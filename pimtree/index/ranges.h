@@ -2,7 +2,7 @@
 #ifndef PIMTREE_INDEX_RANGES_H
 #define PIMTREE_INDEX_RANGES_H
 
-#include "pimtree/index/kind.h"
+#include <pimtree_kind.h>
 
 /* Merges the ranges that overlap, and drops the empty ones. */
 pim_error ranges_merge(batch *b, const uint64_t *lefts, const uint64_t *rights, size_t count,

@@ -60,6 +60,14 @@ void chunk_create(const void *task, void *reply)
     block_write(&w->out, pool_address(set_number(set)));
 }
 
+void chunk_copy_keys(const void *task, void *reply)
+{
+    (void)reply;
+    const copy_task *copy = task;
+    workers[me()].blocks[USE_L1] += copy->blocks;
+    heap_write(copy->bytes, copy->at, copy->length_bytes);
+}
+
 void chunk_drop(const void *task, void *reply)
 {
     (void)reply;

@@ -16,6 +16,7 @@ void chunk_read_range(const void *task, task_stream *stream);
 void chunk_read_from(const void *task, task_stream *stream);
 void chunk_read_all(const void *task, task_stream *stream);
 void chunk_create(const void *task, void *reply);
+void chunk_copy_keys(const void *task, void *reply);
 void chunk_drop(const void *task, void *reply);
 void chunk_trim(const void *task, void *reply);
 void chunk_add(const task_list *list);
@@ -28,6 +29,7 @@ void table_contains(const void *tasks, void *replies, uint32_t count);
 void table_get(const void *tasks, void *replies, uint32_t count);
 void table_fetch(const void *tasks, void *replies, uint32_t count);
 void table_update(const void *tasks, void *replies, uint32_t count);
+void table_expect(const task_list *list);
 void table_put(const task_list *list);
 void table_erase(const task_list *list);
 

@@ -38,6 +38,8 @@ typedef struct block {
 
 enum { BLOCK_BYTES = sizeof(block), MIN_BUCKETS = 64, KEYS_PER_BUCKET = 24, MODULE_TASKLETS = 12 };
 
+enum { NODE_MAX_BLOCKS = 6 }; /* a longer node of a set is split */
+
 static inline uint64_t entry_key(const uint32_t *entry)
 {
     return (uint64_t)entry[1] << 32 | entry[0];

@@ -57,6 +57,7 @@ static const task_handler handlers[TASK_KINDS] = {
     [TASK_COMMIT] = {.each = commit},
     [TASK_DROP] = {.each = chunk_drop},
     [TASK_CREATE] = {.each = chunk_create},
+    [TASK_COPY_KEYS] = {.each = chunk_copy_keys},
     [TASK_TRIM] = {.each = chunk_trim},
     [TASK_TRIM_LAZY] = {.each = chunk_trim},
     [TASK_REMOVE] = {.whole = chunk_remove},
@@ -66,6 +67,7 @@ static const task_handler handlers[TASK_KINDS] = {
     [TASK_ADD_LINKS] = {.whole = chunk_add},
     [TASK_ADD_L3] = {.whole = l3_edit},
     [TASK_REMOVE_L3] = {.whole = l3_edit},
+    [TASK_GROW_TABLE] = {.whole = table_expect},
     [TASK_PUT_DATA] = {.whole = table_put},
     [TASK_ERASE_DATA] = {.whole = table_erase},
 };

@@ -5,7 +5,7 @@
 #include "pimtree/module/chain.h"
 
 /* Nodes split past 48 children, into halves; no MRAM holds a tree of this many inner levels. */
-enum { SET_MAX_DEPTH = 8, NODE_MAX_BLOCKS = 6, NODE_SPLIT_BLOCKS = 3 };
+enum { SET_MAX_DEPTH = 8, NODE_SPLIT_BLOCKS = 3 };
 
 /* The way from a root to a leaf. */
 typedef struct set_path {

@@ -77,3 +77,9 @@ void table_grow(uint32_t incoming)
     }
     tasks_barrier();
 }
+
+void table_expect(const task_list *list)
+{
+    workers[me()].use = USE_DATA;
+    table_grow(*task_at(list, 0));
+}

@@ -66,6 +66,7 @@ typedef enum task_kind {
     TASK_COMMIT,     /* how many blocks optional work may take; claims the reservations */
     TASK_DROP,       /* set, whose layer is the number of layers */
     TASK_CREATE,     /* the same, for a reserved block */
+    TASK_COPY_KEYS,  /* copy_task: part of a reserved block of level 0 */
     TASK_TRIM,       /* key_task: removes the key and all above it */
     TASK_TRIM_LAZY,  /* the same */
     TASK_REMOVE,     /* key_task */
@@ -75,6 +76,7 @@ typedef enum task_kind {
     TASK_ADD_LINKS,  /* link_task */
     TASK_ADD_L3,     /* a key and a pointer */
     TASK_REMOVE_L3,  /* key */
+    TASK_GROW_TABLE, /* how many more keys to make room for */
     TASK_PUT_DATA,   /* data_task; those of one lane are consecutive */
     TASK_ERASE_DATA, /* hashed key; the same */
     TASK_KINDS
@@ -109,6 +111,15 @@ typedef struct link_task {
     uint32_t set;
     uint32_t entry[LINK_WORDS];
 } link_task;
+
+enum { COPY_BYTES = 56 };
+
+typedef struct copy_task {
+    uint32_t at;
+    uint16_t length_bytes;
+    uint16_t blocks; /* 1 for the first part of a block */
+    uint8_t bytes[COPY_BYTES];
+} copy_task;
 
 /* Four queries to one chunk share its name, which saves a quarter of their bytes. */
 enum { QUAD = 4 };

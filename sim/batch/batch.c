@@ -2,13 +2,10 @@
 #include "sim/batch/batch.h"
 
 #include <omp.h>
+#include <time.h>
 
 /* Each of the two task buffers takes at most this share of the MRAM. */
 enum { BUFFER_SHARE = 16, MIN_PART_SHIFT = 10 };
-
-/* The model's addresses: scratch from 0, then the wire buffers, then everything else. */
-#define WIRE_BASE ((uint64_t)1 << 48)
-#define FOREIGN_BASE ((uint64_t)2 << 48)
 
 static pim_error load(batch_channel *channel, const pim_program *program, pim_message *why)
 {
@@ -34,15 +31,11 @@ pim_error batch_channel_open(pim_machine *machine, const pim_program *program,
     batch_channel *opened = pim_allocate(allocator, sizeof *opened);
     if (!opened)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for a channel");
-    double cycles_per_s =
-        PIM_ProfileValue(machine, "host_cores") * PIM_ProfileValue(machine, "host_clock_hz");
     *opened = (batch_channel){
         .machine = machine,
         .allocator = allocator ? *allocator : (pim_allocator){0},
         .modules = PIM_Modules(machine),
-        .seconds_per_item = PIM_ProfileValue(machine, "host_cycles_per_item") / cycles_per_s,
-        .dram_bytes_per_s = PIM_ProfileValue(machine, "host_dram_bytes_per_s"),
-        .cache_bytes = PIM_ProfileValue(machine, "host_cache_bytes"),
+        .host = host_constants_of(machine),
         .machine_lock = PTHREAD_MUTEX_INITIALIZER,
         .idle_lock = PTHREAD_MUTEX_INITIALIZER,
     };
@@ -90,11 +83,10 @@ pim_error batch_begin(batch_channel *channel, batch **started, pim_message *why)
         arena empty = {.allocator = &channel->allocator};
         *b = (batch){.channel = channel, .scratch = empty, .wire = empty};
     }
-    /* A cold cache makes a batch's cost the same whatever ran before it, on any thread. */
-    b->cache = (host_cache){.capacity_bytes = (uint64_t)channel->cache_bytes};
-    b->foreign_bytes = 0;
+    b->account = host_account_open(&channel->host);
     b->why.text[0] = '\0';
-    b->host_since_s = omp_get_wtime();
+    b->host_cpu_s = 0;
+    batch_start_clocks(b);
     *started = b;
     return PIM_OK;
 }
@@ -105,28 +97,57 @@ void batch_end(batch *b)
     batch_take_machine(b);
     batch_leave_machine(b);
     arena_rewind(&b->scratch, 0);
+    batch_stop_clocks(b);
+    b->host_wall_s = 0;
     pthread_mutex_lock(&channel->idle_lock);
+    channel->host_cpu_s += b->host_cpu_s;
     b->next_idle = channel->idle;
     channel->idle = b;
     pthread_mutex_unlock(&channel->idle_lock);
 }
 
+double batch_channel_host_cpu_s(batch_channel *channel)
+{
+    pthread_mutex_lock(&channel->idle_lock);
+    double cpu_s = channel->host_cpu_s;
+    pthread_mutex_unlock(&channel->idle_lock);
+    return cpu_s;
+}
+
+static double process_cpu_s(void)
+{
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+void batch_start_clocks(batch *b)
+{
+    b->host_since_s = omp_get_wtime();
+    b->host_since_cpu_s = process_cpu_s();
+}
+
+void batch_stop_clocks(batch *b)
+{
+    b->host_wall_s += omp_get_wtime() - b->host_since_s;
+    b->host_cpu_s += process_cpu_s() - b->host_since_cpu_s;
+}
+
 void batch_take_machine(batch *b)
 {
     batch_channel *channel = b->channel;
-    pim_host_cost cost = b->uncharged;
-    cost.measured_s = omp_get_wtime() - b->host_since_s;
-    cost.modelled_s = (double)cost.work_items * channel->seconds_per_item +
-                      (double)cost.dram_bytes / channel->dram_bytes_per_s;
-    b->uncharged = (pim_host_cost){0};
+    pim_host_cost cost = host_account_settle(&b->account, &channel->host);
+    batch_stop_clocks(b);
+    cost.measured_s = b->host_wall_s;
+    b->host_wall_s = 0;
     pthread_mutex_lock(&channel->machine_lock);
     PIM_ChargeHost(channel->machine, &cost);
+    batch_start_clocks(b);
 }
 
 void batch_leave_machine(batch *b)
 {
     pthread_mutex_unlock(&b->channel->machine_lock);
-    b->host_since_s = omp_get_wtime();
 }
 
 pim_message *batch_why(batch *b)
@@ -162,24 +183,4 @@ size_t batch_mark(const batch *b)
 void batch_rewind(batch *b, size_t mark)
 {
     arena_rewind(&b->scratch, mark);
-}
-
-static uint64_t model_address(batch *b, const batch_touch *touch)
-{
-    size_t offset;
-    if (arena_locate(&b->scratch, touch->memory, &offset))
-        return offset;
-    if (arena_locate(&b->wire, touch->memory, &offset))
-        return WIRE_BASE + offset;
-    b->foreign_bytes += touch->bytes;
-    return FOREIGN_BASE + b->foreign_bytes - touch->bytes;
-}
-
-void batch_count(batch *b, size_t items, const batch_touch *touches, size_t touch_count)
-{
-    b->uncharged.work_items += items;
-    for (const batch_touch *touch = touches; touch < touches + touch_count; touch++)
-        if (touch->memory && touch->bytes)
-            b->uncharged.dram_bytes +=
-                host_cache_sweep(&b->cache, model_address(b, touch), touch->bytes, touch->written);
 }

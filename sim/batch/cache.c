@@ -33,8 +33,9 @@ static void evict(host_cache *cache)
     memmove(cache->ranges, cache->ranges + first, cache->count * sizeof(cache_range));
 }
 
-static uint64_t step(host_cache *cache, uint64_t begin, uint64_t end, bool written)
+static void step(host_cache *cache, cache_sweep sweep, cache_traffic *traffic)
 {
+    uint64_t begin = sweep.begin, end = begin + sweep.bytes;
     cache_range before[CACHE_MAX_RANGES];
     size_t count = cache->count;
     memcpy(before, cache->ranges, count * sizeof *before);
@@ -52,22 +53,37 @@ static uint64_t step(host_cache *cache, uint64_t begin, uint64_t end, bool writt
         append(cache, (cache_range){old.begin, low, old.dirty});
         append(cache, (cache_range){high, old.end, old.dirty});
     }
-    append(cache, (cache_range){begin, end, written || dirty == end - begin});
+    uint64_t absent = sweep.bytes - hit;
+    uint64_t inherited = absent < cache->inherited_bytes ? absent : cache->inherited_bytes;
+    cache->inherited_bytes -= inherited;
+    dirty += sweep.is_reused ? inherited : 0;
+    append(cache, (cache_range){begin, end, sweep.written || dirty == sweep.bytes});
     evict(cache);
-    return (end - begin - hit) + (written ? end - begin - dirty : 0);
+    traffic->miss_bytes += absent - (sweep.is_reused ? inherited : 0);
+    traffic->write_back_bytes += sweep.written ? sweep.bytes - dirty : 0;
 }
 
-uint64_t host_cache_sweep(host_cache *cache, uint64_t begin, uint64_t bytes, bool written)
+host_cache host_cache_open(uint64_t capacity_bytes)
 {
-    uint64_t stride = cache->capacity_bytes / STEPS_IN_CACHE + 1, traffic = 0;
+    return (host_cache){.capacity_bytes = capacity_bytes, .inherited_bytes = capacity_bytes};
+}
+
+cache_traffic host_cache_sweep(host_cache *cache, cache_sweep sweep)
+{
+    uint64_t stride = cache->capacity_bytes / STEPS_IN_CACHE + 1, end = sweep.begin + sweep.bytes;
+    cache_traffic traffic = {0};
     /* Past one cacheful, only the sweep's own bytes are cached, so the middle of it all misses. */
-    if (bytes > 3 * cache->capacity_bytes) {
-        uint64_t head = cache->capacity_bytes, middle = bytes - 2 * head;
-        traffic = host_cache_sweep(cache, begin, head, written) + (written ? 2 : 1) * middle;
-        begin += head + middle;
-        bytes = head;
+    if (sweep.bytes > 3 * cache->capacity_bytes) {
+        uint64_t middle = sweep.bytes - 2 * cache->capacity_bytes;
+        sweep.bytes = cache->capacity_bytes;
+        traffic = host_cache_sweep(cache, sweep);
+        traffic.miss_bytes += middle;
+        traffic.write_back_bytes += sweep.written ? middle : 0;
+        sweep.begin += sweep.bytes + middle;
     }
-    for (uint64_t end = begin + bytes; begin < end; begin += stride)
-        traffic += step(cache, begin, end - begin < stride ? end : begin + stride, written);
+    for (; sweep.begin < end; sweep.begin += stride) {
+        sweep.bytes = end - sweep.begin < stride ? end - sweep.begin : stride;
+        step(cache, sweep, &traffic);
+    }
     return traffic;
 }

@@ -8,6 +8,7 @@
 typedef struct launch_section {
     const batch_section *of;
     size_t first, count;
+    size_t routed;        /* of those, the ones that go to a module */
     uint32_t reply_bytes; /* on the wire */
     size_t parts;
     uint32_t *ranks;    /* addressed, [part][module]: the module's tasks in earlier parts */
@@ -25,7 +26,7 @@ typedef struct launch_buffers {
 } launch_buffers;
 
 typedef struct launch {
-    batch *b;
+    batch *batch;
     size_t modules;
     launch_section sections[BATCH_MAX_SECTIONS];
     size_t section_count;
@@ -50,7 +51,7 @@ pim_error launch_run(launch *l);
 /* Gathers the streamed words, window by window, and points the sections' streams at them. */
 pim_error launch_gather_streams(launch *l);
 
-/* Passes on an error of the machine, with its cause. */
-pim_error launch_explain(const launch *l, pim_error error);
+/* Gathers `replies` from this offset in the MRAM heap. */
+pim_error launch_gather(launch *l, uint32_t offset);
 
 #endif

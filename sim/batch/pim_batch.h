@@ -49,6 +49,10 @@ typedef struct batch_extent {
 
 PIM_API batch_extent batch_channel_free_mram(const batch_channel *channel);
 
+/* The process's CPU time during the batches that have ended, less their time in calls of pim.h. It
+ * is measured, and means little if other threads were busy meanwhile. */
+PIM_API double batch_channel_host_cpu_s(batch_channel *channel);
+
 /* Starts a batch, with the scratch memory of an earlier one if that has ended. */
 PIM_API pim_error batch_begin(batch_channel *channel, batch **started, pim_message *why);
 
@@ -76,7 +80,7 @@ PIM_API void *batch_allocate(batch *b, size_t count, size_t item_bytes);
 PIM_API size_t batch_mark(const batch *b);
 PIM_API void batch_rewind(batch *b, size_t mark);
 
-/* ---- Counting the caller's own passes ---- */
+/* ---- Counting work in plain items. pim_pass.h counts it by kind, which is more exact. ---- */
 
 typedef struct batch_touch {
     const void *memory;

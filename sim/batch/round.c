@@ -24,7 +24,8 @@ static const char *fault_in(const batch_section *s)
 
 #define WIRE_NEW(l, array, count)                                                                  \
     do {                                                                                           \
-        (array) = batch_allocate_in((l)->b, &(l)->b->wire, count, sizeof(__typeof__(*(array))));   \
+        (array) =                                                                                  \
+            batch_allocate_in((l)->batch, &(l)->batch->wire, count, sizeof(__typeof__(*(array)))); \
         if (!(array))                                                                              \
             return PIM_ERROR_HOST_MEMORY;                                                          \
     } while (0)
@@ -43,29 +44,42 @@ static pim_error add_section(launch *l, const batch_section *of)
     return PIM_OK;
 }
 
-pim_error launch_explain(const launch *l, pim_error error)
+static pim_error scatter_and_run(pim_machine *machine, const launch_buffers *tasks, pim_address at)
 {
-    return error ? FAIL(&l->b->why, error, "%s", PIM_Message(l->b->channel->machine)) : PIM_OK;
+    TRY(PIM_Scatter(machine, (const void *const *)tasks->at, tasks->bytes, at));
+    TRY(PIM_Launch(machine));
+    return PIM_Wait(machine);
+}
+
+static pim_error return_from_machine(batch *b, pim_error error)
+{
+    batch_start_clocks(b);
+    return error ? FAIL(&b->why, error, "%s", PIM_Message(b->channel->machine)) : PIM_OK;
 }
 
 pim_error launch_run(launch *l)
 {
-    batch_channel *channel = l->b->channel;
-    TRY(launch_explain(l, PIM_Scatter(channel->machine, (const void *const *)l->tasks.at,
-                                      l->tasks.bytes, channel->heap.address)));
-    TRY(launch_explain(l, PIM_Launch(channel->machine)));
-    return launch_explain(l, PIM_Wait(channel->machine));
+    batch_channel *channel = l->batch->channel;
+    batch_stop_clocks(l->batch);
+    return return_from_machine(l->batch,
+                               scatter_and_run(channel->machine, &l->tasks, channel->heap.address));
+}
+
+pim_error launch_gather(launch *l, uint32_t offset)
+{
+    batch_channel *channel = l->batch->channel;
+    batch_stop_clocks(l->batch);
+    return return_from_machine(l->batch,
+                               PIM_Gather(channel->machine, (void *const *)l->replies.at,
+                                          l->replies.bytes, channel->heap.address + offset));
 }
 
 static pim_error exchange(launch *l)
 {
-    batch_channel *channel = l->b->channel;
     TRY(launch_run(l));
     if (l->replies.total_bytes == 0)
         return PIM_OK;
-    TRY(launch_explain(l,
-                       PIM_Gather(channel->machine, (void *const *)l->replies.at, l->replies.bytes,
-                                  channel->heap.address + (1u << channel->part_shift))));
+    TRY(launch_gather(l, 1u << l->batch->channel->part_shift));
     return l->streamed ? launch_gather_streams(l) : PIM_OK;
 }
 
@@ -93,9 +107,9 @@ static pim_error run_selected(launch *l, size_t begin, size_t end)
     if (l->tasks.total_bytes == l->modules * sizeof(task_frame))
         return PIM_OK;
     launch_write_tasks(l);
-    batch_take_machine(l->b);
+    batch_take_machine(l->batch);
     pim_error error = exchange(l);
-    batch_leave_machine(l->b);
+    batch_leave_machine(l->batch);
     if (error == PIM_OK)
         launch_read_replies(l);
     return error;
@@ -105,7 +119,7 @@ static pim_error run_selected(launch *l, size_t begin, size_t end)
 static size_t room_for(const launch *l, const launch_buffers *buffers)
 {
     size_t room = buffers->total_bytes + l->modules * l->section_count * 2 * sizeof(task_section);
-    size_t most = l->modules << l->b->channel->part_shift;
+    size_t most = l->modules << l->batch->channel->part_shift;
     return room < most ? room : most;
 }
 
@@ -117,7 +131,7 @@ static pim_error run_round(launch *l, const batch_section *sections, size_t sect
             continue;
         const char *fault = fault_in(&sections[i]);
         if (fault)
-            return FAIL(&l->b->why, PIM_ERROR_ARGUMENT, "section %zu of a round: %s", i, fault);
+            return FAIL(&l->batch->why, PIM_ERROR_ARGUMENT, "section %zu of a round: %s", i, fault);
         TRY(add_section(l, &sections[i]));
         total += sections[i].count;
     }
@@ -140,7 +154,7 @@ pim_error batch_round(batch *b, const batch_section *sections, size_t section_co
     if (section_count > BATCH_MAX_SECTIONS)
         return FAIL(&b->why, PIM_ERROR_ARGUMENT, "a round has %zu sections; the limit is %d",
                     section_count, BATCH_MAX_SECTIONS);
-    launch l = {.b = b, .modules = b->channel->modules};
+    launch l = {.batch = b, .modules = b->channel->modules};
     pim_error error = run_round(&l, sections, section_count);
     arena_rewind(&b->wire, 0);
     return error;

@@ -10,11 +10,21 @@ static size_t padded(size_t bytes)
     return (bytes + 7) & ~(size_t)7;
 }
 
+/* Tasks that are skipped come in runs, of about this length. */
+#define SKIPPED_RUN_TASKS 4.0
+
+/* For each task, the chance that whether it is skipped comes as a surprise. */
+static double skip_surprises(const launch_section *s)
+{
+    size_t skipped = s->count - s->routed, rarer = skipped < s->routed ? skipped : s->routed;
+    return rarer ? (double)rarer / (double)s->count / SKIPPED_RUN_TASKS : 0;
+}
+
 static pim_error count_addressed(const launch *l, launch_section *s)
 {
     const uint16_t *modules = s->of->modules + s->first;
     size_t width = l->modules, stray = 0;
-    BATCH_COUNT(l->b, s->count, READS(modules, s->count));
+
 #pragma omp parallel for reduction(+ : stray) if (s->parts > 1)
     for (size_t part = 0; part < s->parts; part++) {
         uint32_t *row = memset(s->ranks + part * width, 0, width * sizeof *row);
@@ -26,15 +36,20 @@ static pim_error count_addressed(const launch *l, launch_section *s)
                 stray += modules[i] != BATCH_NOWHERE;
     }
     if (stray)
-        return FAIL(&l->b->why, PIM_ERROR_ARGUMENT, "%zu tasks go to a module past the last, %zu",
-                    stray, width - 1);
-    batch_rank_rows(s->ranks, s->parts, width, s->tasks);
+        return FAIL(&l->batch->why, PIM_ERROR_ARGUMENT,
+                    "%zu tasks go to a module past the last, %zu", stray, width - 1);
+    batch_rank_rows(l->batch, s->ranks, s->parts, width, s->tasks);
+    s->routed = 0;
+    for (size_t module = 0; module < width; module++)
+        s->routed += s->tasks[module];
+    BATCH_WORK(l->batch, s->count, IN(modules), BRANCHES(skip_surprises(s)));
     return PIM_OK;
 }
 
 static pim_error count_tasks(const launch *l, launch_section *s)
 {
     s->parts = batch_parts(s->count);
+    s->routed = s->count;
     if (s->of->route == BATCH_ADDRESSED)
         return count_addressed(l, s);
     for (size_t module = 0; module < l->modules; module++)
@@ -49,6 +64,7 @@ pim_error launch_measure(launch *l)
 {
     for (size_t i = 0; i < l->section_count; i++)
         TRY(count_tasks(l, &l->sections[i]));
+    batch_count_launch(l->batch, l->section_count);
     l->tasks.total_bytes = l->replies.total_bytes = 0;
     for (size_t module = 0; module < l->modules; module++) {
         size_t out = sizeof(task_frame), back = 0;
@@ -65,7 +81,7 @@ pim_error launch_measure(launch *l)
 
 bool launch_fits(const launch *l)
 {
-    size_t part_bytes = (size_t)1 << l->b->channel->part_shift;
+    size_t part_bytes = (size_t)1 << l->batch->channel->part_shift;
     for (size_t module = 0; module < l->modules; module++)
         if (l->tasks.bytes[module] > part_bytes ||
             l->replies.bytes[module] > (l->streamed ? part_bytes / 2 : part_bytes))
@@ -82,7 +98,7 @@ static void place_buffers(launch_buffers *buffers, size_t modules)
 
 static void write_headers(launch *l, size_t module)
 {
-    task_frame frame = {.part_shift = l->b->channel->part_shift};
+    task_frame frame = {.part_shift = l->batch->channel->part_shift};
     uint8_t *out = l->tasks.at[module] + sizeof frame, *back = l->replies.at[module];
     for (launch_section *s = l->sections; s < l->sections + l->section_count; s++) {
         uint32_t count = s->tasks[module];
@@ -142,14 +158,17 @@ static void move(const launch *l, const launch_section *s, const void *array, si
         return;
     uint8_t *items = (uint8_t *)array + s->first * bytes;
     uint8_t *const *buffers = outward ? s->task_at : s->reply_at;
-    BATCH_COUNT(l->b, s->count, {items, s->count * bytes, !outward});
+    batch_use moved = {
+        .array = items, .element_bytes = bytes, .elements = s->routed, .written = !outward};
     if (s->of->route == BATCH_ADDRESSED) {
-        BATCH_COUNT(l->b, 0, READS(s->of->modules + s->first, s->count));
+        BATCH_WORK(l->batch, s->count, moved, IN(s->of->modules + s->first),
+                   BRANCHES(skip_surprises(s)), DISTRIBUTES((double)s->routed / (double)s->count));
         PARALLEL_PARTS (part, s->parts)
             move_addressed(l, s, part, items, buffers, bytes, outward);
         return;
     }
     bool shared = s->of->route == BATCH_BROADCAST;
+    BATCH_WORK(l->batch, l->modules, moved);
 #pragma omp parallel for if (s->count * (shared ? l->modules : 1) > BATCH_GRAIN)
     for (size_t module = 0; module < l->modules; module++) {
         uint8_t *own = items + (shared ? 0 : part_start(s->count, l->modules, module) * bytes);
@@ -168,15 +187,15 @@ void launch_write_tasks(launch *l)
     for (const launch_section *s = l->sections; s < l->sections + l->section_count; s++)
         move(l, s, s->of->tasks, s->of->task_bytes, true);
     /* Written here, then read by the scatter. */
-    BATCH_COUNT(l->b, l->modules, WRITES(l->tasks.memory, l->tasks.total_bytes),
-                READS(l->tasks.memory, l->tasks.total_bytes));
+    BATCH_WORK(l->batch, l->modules, OUT_ALL(l->tasks.memory, l->tasks.total_bytes));
+    BATCH_COUNT(l->batch, 0, READS(l->tasks.memory, l->tasks.total_bytes));
 }
 
 void launch_read_replies(launch *l)
 {
     /* Written by the gather, then read here. */
-    BATCH_COUNT(l->b, l->modules, WRITES(l->replies.memory, l->replies.total_bytes),
-                READS(l->replies.memory, l->replies.total_bytes));
+    BATCH_COUNT(l->batch, 0, WRITES(l->replies.memory, l->replies.total_bytes));
+    BATCH_WORK(l->batch, l->modules, IN_ALL(l->replies.memory, l->replies.total_bytes));
     for (const launch_section *s = l->sections; s < l->sections + l->section_count; s++)
         if (!s->of->streams)
             move(l, s, s->of->replies, s->reply_bytes, false);

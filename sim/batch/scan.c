@@ -27,7 +27,8 @@ pim_error batch_scan(batch *b, uint32_t *values, size_t count)
 {
     size_t parts = batch_parts(count);
     uint64_t sums[BATCH_MAX_PARTS];
-    BATCH_COUNT(b, count, READS(values, count), WRITES(values, count));
+    BATCH_WORK(b, count, IN(values));
+    BATCH_WORK(b, count, OUT(values));
     PARALLEL_PARTS (part, parts) {
         uint64_t sum = 0;
         size_t end = part_start(count, parts, part + 1);
@@ -61,7 +62,8 @@ void batch_scan_max(batch *b, uint64_t *values, size_t count)
 {
     size_t parts = batch_parts(count);
     uint64_t before[BATCH_MAX_PARTS + 1] = {0};
-    BATCH_COUNT(b, count, WRITES(values, count), WRITES(values, count));
+    BATCH_WORK(b, count, OUT(values));
+    BATCH_WORK(b, count, OUT(values));
     PARALLEL_PARTS (part, parts)
         before[part + 1] = raise_to_greatest(values, part_start(count, parts, part),
                                              part_start(count, parts, part + 1), 0);
@@ -118,8 +120,9 @@ static pim_error pack_chosen(batch *b, const void *items, size_t item_bytes, siz
                             part_start(count, parts, part + 1), NULL, 0);
     chosen->count = sums[parts] = offsets_from_sums(sums, parts);
     BATCH_NEW(b, chosen->at, chosen->count + 1);
-    batch_touch read = {items, count * item_bytes, false};
-    BATCH_COUNT(b, count, read, read, WRITES(chosen->at, chosen->count));
+    batch_use read = {.array = items, .element_bytes = item_bytes, .elements = count};
+    BATCH_WORK(b, count, read);
+    BATCH_WORK(b, count, read, OUT_ALL(chosen->at, chosen->count));
     PARALLEL_PARTS (part, parts)
         choose(items, item_bytes, part_start(count, parts, part), 0, chosen->at + sums[part],
                sums[part + 1] - sums[part]);
@@ -147,7 +150,8 @@ pim_error batch_tally(batch *b, const uint16_t *modules, const uint32_t *weights
     size_t parts = batch_parts(count), width = b->channel->modules, mark = batch_mark(b);
     uint64_t *rows;
     BATCH_NEW(b, rows, parts * width);
-    BATCH_COUNT(b, count, READS(modules, count), READS(weights, count));
+    BATCH_WORK(b, count, IN(modules), IN(weights), STEPS(1));
+    BATCH_WORK(b, parts * width, OUT(rows), STEPS(1));
     PARALLEL_PARTS (part, parts) {
         uint64_t *row = memset(rows + part * width, 0, width * sizeof *rows);
         size_t end = part_start(count, parts, part + 1);
@@ -165,8 +169,9 @@ pim_error batch_tally(batch *b, const uint16_t *modules, const uint32_t *weights
     return PIM_OK;
 }
 
-void batch_rank_rows(uint32_t *rows, size_t parts, size_t width, uint32_t *totals)
+void batch_rank_rows(batch *b, uint32_t *rows, size_t parts, size_t width, uint32_t *totals)
 {
+    BATCH_WORK(b, parts * width, OUT(rows));
     size_t strips = parts > 8 ? (width + 31) / 32 : 1;
 #pragma omp parallel for if (strips > 1)
     for (size_t strip = 0; strip < strips; strip++) {

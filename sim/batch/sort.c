@@ -27,9 +27,15 @@ static uint32_t order_at(items from, size_t i)
     return from.order ? from.order[i] : (uint32_t)i;
 }
 
+/* What the threads' own sorting took, for the model. */
+typedef struct local_work {
+    size_t steps, surprises;
+} local_work;
+
 /* `from` and `to` may be the same. */
-static void insertion_sort(items from, items to, size_t count)
+static void insertion_sort(items from, items to, size_t count, local_work *work)
 {
+    size_t displaced = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t key = from.keys[i];
         uint32_t position = order_at(from, i);
@@ -40,7 +46,10 @@ static void insertion_sort(items from, items to, size_t count)
         }
         to.keys[j] = key;
         to.order[j] = position;
+        displaced += j < i;
     }
+    work->steps += 2 * count;
+    work->surprises += displaced;
 }
 
 /* The digit of a key: (key - least) >> shift. */
@@ -70,8 +79,8 @@ static void distribute(items from, items to, size_t begin, size_t end, digit d, 
     }
 }
 
-/* Sorts `from` into `to`, which is either `from` or `spare`. Returns the items that it moved. */
-static size_t sort_locally(items from, items spare, items to, size_t count)
+/* Sorts `from` into `to`, which is either `from` or `spare`. */
+static void sort_locally(items from, items spare, items to, size_t count, local_work *work)
 {
     uint64_t least = UINT64_MAX, greatest = 0;
     for (size_t i = 0; i < count; i++) {
@@ -79,8 +88,8 @@ static size_t sort_locally(items from, items spare, items to, size_t count)
         greatest = from.keys[i] > greatest ? from.keys[i] : greatest;
     }
     if (count <= INSERTION_ITEMS || least == greatest) {
-        insertion_sort(from, to, count);
-        return count;
+        insertion_sort(from, to, count, work);
+        return;
     }
     unsigned bits = 64 - (unsigned)__builtin_clzll(count);
     bits = bits < LOCAL_BITS ? bits : LOCAL_BITS;
@@ -95,15 +104,14 @@ static size_t sort_locally(items from, items spare, items to, size_t count)
         sum += length;
     }
     distribute(from, spare, 0, count, d, next);
-    size_t moved = 2 * count;
+    work->steps += 4 * count + buckets;
     for (uint32_t bucket = 0, first = 0; longest > INSERTION_ITEMS && bucket < buckets; bucket++) {
         items part = items_from(spare, first);
         if (next[bucket] - first > INSERTION_ITEMS)
-            moved += sort_locally(part, items_from(from, first), part, next[bucket] - first);
+            sort_locally(part, items_from(from, first), part, next[bucket] - first, work);
         first = next[bucket];
     }
-    insertion_sort(spare, to, count); /* no key is far from its place */
-    return moved;
+    insertion_sort(spare, to, count, work); /* no key is far from its place */
 }
 
 /* Moves `from` to `to` by bucket, and sets starts[] for each bucket and the end. */
@@ -126,7 +134,7 @@ static pim_error split(batch *b, items from, items to, size_t count, uint32_t *s
         count_digits(from, part_start(count, parts, part), part_start(count, parts, part + 1), d,
                      memset(next[part], 0, sizeof *next));
     starts[0] = 0;
-    batch_rank_rows(next[0], parts, BUCKETS, starts + 1);
+    batch_rank_rows(b, next[0], parts, BUCKETS, starts + 1);
     for (size_t bucket = 0; bucket < BUCKETS; bucket++)
         starts[bucket + 1] += starts[bucket];
     PARALLEL_PARTS (part, parts) {
@@ -135,9 +143,10 @@ static pim_error split(batch *b, items from, items to, size_t count, uint32_t *s
         distribute(from, to, part_start(count, parts, part), part_start(count, parts, part + 1), d,
                    next[part]);
     }
-    BATCH_COUNT(b, 2 * count, READS(from.keys, count), READS(from.keys, count),
-                READS(from.keys, count), READS(from.order, count), WRITES(to.keys, count),
-                WRITES(to.order, count));
+    BATCH_WORK(b, count, IN(from.keys)); /* for the bounds */
+    BATCH_WORK(b, count, IN(from.keys)); /* for the counts */
+    BATCH_WORK(b, count, IN(from.keys), IN(from.order), OUT(to.keys), OUT(to.order),
+               DISTRIBUTES(1));
     batch_rewind(b, mark);
     return PIM_OK;
 }
@@ -152,16 +161,19 @@ static pim_error sort_shared(batch *b, items from, items first, items second, bo
     if (sorted && to_first)
         return PIM_OK;
     items to = to_first ? first : second;
-    size_t moved = 0;
-#pragma omp parallel for schedule(dynamic, 4) reduction(+ : moved) if (count > BATCH_GRAIN)
+    size_t steps = 0, surprises = 0;
+#pragma omp parallel for schedule(dynamic, 4) reduction(+ : steps, surprises) if (count > BATCH_GRAIN)
     for (size_t bucket = 0; bucket < 1 << SHARED_BITS; bucket++) {
         size_t at = starts[bucket], length = starts[bucket + 1] - at;
+        local_work work = {0};
         if (length <= LOCAL_ITEMS)
-            moved += sort_locally(items_from(first, at), items_from(second, at), items_from(to, at),
-                                  length);
+            sort_locally(items_from(first, at), items_from(second, at), items_from(to, at), length,
+                         &work);
+        steps += work.steps;
+        surprises += work.surprises;
     }
-    BATCH_COUNT(b, moved, READS(first.keys, count), READS(first.order, count),
-                WRITES(to.keys, count), WRITES(to.order, count));
+    BATCH_WORK(b, count, IN(first.keys), IN(first.order), OUT(to.keys), OUT(to.order),
+               STEPS((double)steps / (double)count), BRANCHES((double)surprises / (double)count));
     for (size_t bucket = 0; bucket < 1 << SHARED_BITS; bucket++) {
         size_t at = starts[bucket], length = starts[bucket + 1] - at;
         if (length > LOCAL_ITEMS)

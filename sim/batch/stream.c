@@ -55,7 +55,7 @@ static pim_error run_window(launch *l, uint32_t window)
 
 static pim_error gather_windows(launch *l, size_t *left_bytes)
 {
-    batch_channel *channel = l->b->channel;
+    batch_channel *channel = l->batch->channel;
     uint32_t window_bytes = (1u << channel->part_shift) / 2;
     launch_buffers *next = &l->replies;
     for (uint32_t window = 0;; window++) {
@@ -69,8 +69,7 @@ static pim_error gather_windows(launch *l, size_t *left_bytes)
             return PIM_OK;
         if (window > 0)
             TRY(run_window(l, window));
-        TRY(launch_explain(l, PIM_Gather(channel->machine, (void *const *)next->at, next->bytes,
-                                         channel->heap.address + 3 * window_bytes)));
+        TRY(launch_gather(l, 3 * window_bytes));
         for (size_t module = 0; module < l->modules; module++) {
             next->at[module] += next->bytes[module];
             left_bytes[module] -= next->bytes[module];
@@ -80,7 +79,8 @@ static pim_error gather_windows(launch *l, size_t *left_bytes)
 
 pim_error launch_gather_streams(launch *l)
 {
-    size_t *bytes = batch_allocate_in(l->b, &l->b->wire, l->modules, sizeof *bytes), total = 0;
+    size_t *bytes = batch_allocate_in(l->batch, &l->batch->wire, l->modules, sizeof *bytes),
+           total = 0;
     if (!bytes)
         return PIM_ERROR_HOST_MEMORY;
     bool parallel = l->replies.total_bytes > BATCH_GRAIN * sizeof(uint32_t);
@@ -89,13 +89,14 @@ pim_error launch_gather_streams(launch *l)
         total += bytes[module] = stream_words(l, module) * sizeof(uint32_t);
     for (size_t module = 0; module < l->modules; module++)
         if (bytes[module] / sizeof(uint32_t) > BATCH_MAX_ITEMS)
-            return FAIL(&l->b->why, PIM_ERROR_ARGUMENT,
+            return FAIL(&l->batch->why, PIM_ERROR_ARGUMENT,
                         "module %zu streams %zu words in one launch; the limit is %zu", module,
                         bytes[module] / sizeof(uint32_t), BATCH_MAX_ITEMS);
     uint8_t *memory;
-    BATCH_NEW(l->b, memory, total);
+    BATCH_NEW(l->batch, memory, total);
     /* Written by the gather, then read by the caller, who cannot name them as one array. */
-    BATCH_COUNT(l->b, 0, WRITES(memory, total), READS(memory, total));
+    BATCH_COUNT(l->batch, 0, WRITES(memory, total));
+    BATCH_WORK(l->batch, l->modules, IN_ALL(memory, total));
     for (size_t module = 0; module < l->modules; memory += bytes[module++])
         l->replies.at[module] = memory;
 #pragma omp parallel for if (parallel)
@@ -103,7 +104,8 @@ pim_error launch_gather_streams(launch *l)
         lengths_to_ends(l, module, (uint32_t *)(void *)l->replies.at[module]);
     for (const launch_section *s = l->sections; s < l->sections + l->section_count; s++)
         if (s->of->streams) {
-            BATCH_COUNT(l->b, 2 * s->count, WRITES(s->of->streams + s->first, s->count));
+            BATCH_WORK(l->batch, s->count, OUT(s->of->streams + s->first));
+            BATCH_WORK(l->batch, s->routed, STEPS(4), DISTRIBUTES(1));
             launch_visit(l, s, point_at_words);
         }
     return gather_windows(l, bytes);

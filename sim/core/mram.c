@@ -165,10 +165,19 @@ static bool next_piece(piece *p)
     return p->bytes > 0;
 }
 
+/* As pim_mram_find, but reads no part of the table that was never written: on a kernel without a
+ * shared page of zeros, that would make it resident. */
+static uint8_t *find_written(const pim_mram *mram, piece p)
+{
+    uint32_t line = p.offset / PIM_TABLE_LINE_BYTES;
+    bool is_used = mram->used_lines[line / 64] >> line % 64 & 1;
+    return is_used ? pim_mram_find(mram, p.offset, p.bytes) : NULL;
+}
+
 void pim_mram_read(const pim_mram *mram, uint32_t offset, void *to, size_t bytes)
 {
     for (piece p = {.offset = offset, .left = bytes}; next_piece(&p);) {
-        const uint8_t *from = pim_mram_find(mram, p.offset, p.bytes);
+        const uint8_t *from = find_written(mram, p);
         if (from)
             memcpy((uint8_t *)to + p.done, from, p.bytes);
         else if (mram->garbled)
@@ -192,7 +201,7 @@ bool pim_mram_write(pim_mram *mram, uint32_t offset, const void *from, size_t by
 bool pim_mram_clear(pim_mram *mram, uint32_t offset, size_t bytes)
 {
     for (piece p = {.offset = offset, .left = bytes}; next_piece(&p);) {
-        if (!mram->garbled && !pim_mram_find(mram, p.offset, p.bytes))
+        if (!mram->garbled && !find_written(mram, p))
             continue;
         uint8_t *to = touch(mram, p.offset);
         if (!to)
@@ -206,7 +215,7 @@ bool pim_mram_clear(pim_mram *mram, uint32_t offset, size_t bytes)
 void pim_mram_garble(pim_mram *mram, uint32_t offset, size_t bytes, uint64_t seed)
 {
     for (piece p = {.offset = offset, .left = bytes}; next_piece(&p);) {
-        uint8_t *to = pim_mram_find(mram, p.offset, p.bytes);
+        uint8_t *to = find_written(mram, p);
         if (to)
             pim_fill_garbage(to, p.offset, p.bytes, seed);
     }

@@ -95,6 +95,7 @@ void pim_meter_host(pim_meter *meter, const pim_host_cost *cost)
     double duration_s = meter->simulated ? cost->modelled_s : cost->measured_s;
     meter->totals.host_work_items += cost->work_items;
     meter->totals.dram_bytes += meter->simulated ? cost->dram_bytes : 0;
+    meter->totals.dram_miss_bytes += meter->simulated ? cost->dram_miss_bytes : 0;
     meter->totals.time_cpu_s += duration_s;
     announce(meter, (pim_event){.kind = PIM_EVENT_HOST, .duration_s = duration_s});
 }

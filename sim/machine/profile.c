@@ -52,11 +52,22 @@ static const key *find_key(const char *name)
     return NULL;
 }
 
+/* All keys would not fit a message, so it offers those that begin with the same word, or else the
+ * words that keys begin with. */
 static pim_error unknown_key(const char *name, pim_message *why)
 {
-    pim_explain(why, "no constant '%.40s'; there are", name);
-    for (size_t i = 0; why && i < COUNT_OF(keys); i++)
-        pim_explain(why, "%s %s", why->text, keys[i].name);
+    pim_message alike = {""}, words = {" "};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        int length = (int)strcspn(keys[i].name, "_");
+        pim_message word;
+        pim_explain(&word, " %.*s%s ", length, keys[i].name, keys[i].name[length] ? "_*" : "");
+        if (strncasecmp(keys[i].name, name, (size_t)length) == 0)
+            pim_explain(&alike, "%s%s ", alike.text, keys[i].name);
+        if (!strstr(words.text, word.text))
+            pim_explain(&words, "%s%s", words.text, word.text + 1);
+    }
+    pim_explain(why, "no constant '%.40s'; there are %s(`pimcc --constants` lists them all)", name,
+                alike.text[0] ? alike.text : words.text + 1);
     return PIM_ERROR_ARGUMENT;
 }
 

@@ -46,12 +46,34 @@ bus_send_uncached_bytes_per_s = 26e9
 bus_receive_bytes_per_s = 14.5e9
 bus_receive_uncached_bytes_per_s = 13e9
 
+# The default of UPMEM's driver
+rank_threads = 4
+
+# Fitted on another host, that of the profile kaist, and assumed to hold on this one
+thread_rate_share = 0.5
+idle_lane_share = 0.45
+wram_transfer_s = 16e-6
+wram_send_bytes_per_s = 10.2e6
+wram_receive_bytes_per_s = 13.6e6
+
 # The paper. The cache is one socket's; the paper measured its traffic with half of it. The host's
 # DRAM rate is not given, and is taken from the machine below.
 host_cores = 32
 host_clock_hz = 2.1e9
 host_cache_bytes = 22Mi
+host_miss_cache_share = 0.5
 host_dram_bytes_per_s = 31e9
+
+# Measured by `make bench-host` on an AMD EPYC. Only their ratios matter: an item is 4 ns there.
+host_step_items = 0.1
+host_byte_items = 0.01
+host_scatter_items = 1
+host_distribute_items = 0.5
+host_search_items = 0.3
+host_branch_items = 1.5
+host_hash_items = 0.2
+host_pass_items = 250
+host_round_items = 2
 
 # Fitted to one row of the paper's results: the range baseline's predecessor with no skew took 13.28 ns
 # of CPU an operation. Ours counts 5.01 items for it, and 174 bytes of DRAM traffic, or 5.62 ns.
@@ -62,10 +84,19 @@ cpu_cores = 20
 cpu_clock_hz = 2.2e9
 cpu_cache_bytes = 25Mi
 cpu_dram_bytes_per_s = 31e9
+cpu_sockets = 2
+cpu_page_bytes = 4Ki
+
+# Intel's documentation of Broadwell
+cpu_tlb_entries = 1536
+cpu_adjacent_prefetch = 1
 
 # Assumed, not fitted
 cpu_dram_latency_s = 90e-9
+cpu_remote_latency_s = 135e-9
+cpu_transfer_s = 70e-9
 cpu_line_cycles = 20
+cpu_atomic_cycles = 20
 
 # Derived from the range baseline's rows in the paper's results, which give 0.16 to 0.25 nJ a cycle
 host_power_w = 186

@@ -1,22 +1,19 @@
 /* What holds for all the baselines: the table, the program's size, determinism and the check. */
 #include <omp.h>
 
-#include "baselines/baselines.h"
 #include "baselines/kinds.h"
 #include "baselines/module/wire.h"
 #include "tests/conformance/trial.h"
+#include <pim_baselines.h>
 
 static void the_table_agrees_with_the_kinds(void **state)
 {
     (void)state;
-    assert_null(baseline_find("pimtree")->kind);
+    assert_ptr_equal(baseline_find("pimtree"), pimtree_default_kind());
     assert_null(baseline_find("ranges"));
-    size_t count = 1;
-    for (const baseline *index; (index = baseline_at(count)); count++) {
+    size_t count = 0;
+    for (const pimtree_kind *index; (index = baseline_at(count)); count++)
         assert_ptr_equal(baseline_find(index->name), index);
-        assert_string_equal(index->kind->name, index->name);
-        assert_int_equal(index->uses_modules, index->kind->program != NULL);
-    }
     assert_true(count >= 6);
 }
 
@@ -52,11 +49,11 @@ static void cost_each_operation(const pimtree_kind *kind, int threads, pim_stats
 static void costs_do_not_depend_on_the_threads(void **state)
 {
     (void)state;
-    const baseline *index;
+    const pimtree_kind *index;
     for (size_t i = 1; (index = baseline_at(i)); i++) {
         pim_stats one[OPERATION_KINDS], three[OPERATION_KINDS];
-        cost_each_operation(index->kind, 3, three);
-        cost_each_operation(index->kind, 1, one);
+        cost_each_operation(index, 3, three);
+        cost_each_operation(index, 1, one);
         for (size_t op = 0; op <= OP_SCAN_COUNT; op++) {
             assert_int_equal(one[op].link_bytes, three[op].link_bytes);
             assert_int_equal(one[op].pim_total_cycles, three[op].pim_total_cycles);

@@ -1,5 +1,6 @@
 /* The parallel primitives against serial loops, and their meters against formulas. */
 #include <omp.h>
+#include <pim_pass.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -139,10 +140,12 @@ static void an_array_is_cached_only_if_it_fits(void **state)
     (void)state;
     const size_t cache = 1000000;
     workbench w = workbench_open(1, "host_cache_bytes=1000000", NULL);
-    /* A write fetches the line and writes it back. A sweep longer than the cache never hits. */
-    assert_int_equal(traffic_of_write_then_read(&w, cache), 2 * cache);
-    assert_int_equal(traffic_of_write_then_read(&w, cache * 9 / 8), 3 * (cache * 9 / 8));
-    assert_int_equal(traffic_of_write_then_read(&w, 10 * cache), 30 * cache);
+    /* Scratch that fits is there from the batch before. Past that, a write fetches the line and
+     * writes it back, and a sweep longer than the cache never hits. */
+    assert_int_equal(traffic_of_write_then_read(&w, cache), 0);
+    assert_int_equal(traffic_of_write_then_read(&w, cache * 9 / 8),
+                     3 * (cache * 9 / 8) - 2 * cache);
+    assert_int_equal(traffic_of_write_then_read(&w, 10 * cache), 28 * cache);
     uint8_t foreign[100];
     BATCH_COUNT(w.b, 7000, READS(foreign, 100), READS(foreign, 100));
     pim_stats stats = workbench_stats(&w);
@@ -152,6 +155,45 @@ static void an_array_is_cached_only_if_it_fits(void **state)
                         200 / PIM_ProfileValue(w.machine, "host_dram_bytes_per_s");
     assert_true(stats.dram_bytes == 200 && stats.host_work_items == 7000);
     assert_float_equal(stats.time_cpu_s / expected_s, 1, 1e-6);
+    workbench_close(&w);
+}
+
+static void misses_leave_out_write_backs_and_have_their_own_cache(void **state)
+{
+    (void)state;
+    const size_t cache = 1000000, bytes = 800000;
+    workbench w = workbench_open(1, "host_cache_bytes=1000000", NULL);
+    uint8_t *array = scratch(&w, bytes, 1);
+    BATCH_WORK(w.b, bytes, OUT(array));
+    BATCH_WORK(w.b, bytes, IN(array));
+    pim_stats stats = workbench_stats(&w);
+    double share = PIM_ProfileValue(w.machine, "host_miss_cache_share");
+    assert_int_equal(stats.dram_bytes, 0);
+    assert_int_equal(stats.dram_miss_bytes, 2 * bytes - (size_t)(share * (double)cache));
+    workbench_close(&w);
+}
+
+static double pass_items(workbench *w, size_t count)
+{
+    uint64_t *keys = scratch(w, count, sizeof *keys), *absent = NULL;
+    BATCH_PASS (w->b, i, count, OUT(keys), IN(absent), HASHES(2), SEARCHES(1000))
+        keys[i] = i;
+    assert_int_equal(keys[count - 1], count - 1);
+    return workbench_stats(w).time_cpu_s * PIM_ProfileValue(w->machine, "host_clock_hz") /
+           PIM_ProfileValue(w->machine, "host_cycles_per_item");
+}
+
+static void a_pass_costs_its_kinds_of_work_on_one_core_or_all(void **state)
+{
+    (void)state;
+    workbench w = workbench_open(1, "host_cores=8", NULL);
+    double each = PIM_ProfileValue(w.machine, "host_step_items") +
+                  8 * PIM_ProfileValue(w.machine, "host_byte_items") +
+                  2 * PIM_ProfileValue(w.machine, "host_hash_items") +
+                  10 * PIM_ProfileValue(w.machine, "host_search_items");
+    double start = PIM_ProfileValue(w.machine, "host_pass_items");
+    assert_float_equal(pass_items(&w, 3) / (3 * each), 1, 1e-6);
+    assert_float_equal(pass_items(&w, 80000) / (10000 * each + start), 1, 1e-6);
     workbench_close(&w);
 }
 
@@ -180,6 +222,8 @@ int main(void)
         cmocka_unit_test(scan_pack_group_and_tally_equal_serial_loops),
         cmocka_unit_test(totals_and_sizes_past_their_limits_are_errors),
         cmocka_unit_test(an_array_is_cached_only_if_it_fits),
+        cmocka_unit_test(misses_leave_out_write_backs_and_have_their_own_cache),
+        cmocka_unit_test(a_pass_costs_its_kinds_of_work_on_one_core_or_all),
         cmocka_unit_test(counts_do_not_depend_on_threads_or_history),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "pimtree/index/kind.h"
+#include <pimtree_kind.h>
 
 static trial_setting on_few_modules(const trial_setting *setting)
 {

@@ -1,9 +1,9 @@
 /* The claims' tests, tried on the authors' own measurements and on results that contradict them. */
 #include "tests/support/test.h"
 
-#include "baselines/baselines.h"
 #include "experiments/command/options.h"
 #include "experiments/figures/canvas.h"
+#include <pim_baselines.h>
 
 #include <string.h>
 
@@ -28,9 +28,8 @@ static void check_verdicts(double pimtree_factor, const verdict expected[4])
     for (size_t i = 0; i < runs.count; i++) {
         point *p = runs.points[i];
         p->serial.of[FIELD_THROUGHPUT] =
-            (p->s.index == 0 ? pimtree_factor : 1) *
-            hardware_at_alpha(FIELD_THROUGHPUT, baseline_at(p->s.index)->name,
-                              operation_name(p->s.op), p->s.alpha);
+            (p->s.kind == pimtree_default_kind() ? pimtree_factor : 1) *
+            hardware_at_alpha(FIELD_THROUGHPUT, p->s.index, operation_name(p->s.op), p->s.alpha);
     }
     draw(&on, f, &user, &runs);
     assert_int_equal(on.claim_count, 4);

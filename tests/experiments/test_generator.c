@@ -45,7 +45,7 @@ static bool is_present(const key_set *set, uint64_t key)
     return rank < set->count && key_set_key(set, rank) == key;
 }
 
-static size_t distinct_keys(const op_batch *ops)
+static size_t count_distinct(const op_batch *ops)
 {
     op_batch copy = {0};
     assert_int_equal(pairs_copy(ops, 0, ops->count, &copy, NULL), PIM_OK);
@@ -126,7 +126,7 @@ static void deletes_and_gets_take_only_keys_that_remain(void **state)
         }
         for (size_t i = 0; i < BATCH; i++)
             deleted[key_set_rank(&f.set, f.ops.keys[i])] = true;
-        left -= distinct_keys(&f.ops);
+        left -= count_distinct(&f.ops);
     }
     draw(&f, OP_DELETE, 0.99, ADVERSARY_NONE); /* of an empty index */
     free(deleted);
@@ -158,7 +158,7 @@ static void check_adversary(fixture *f, operation_kind kind, adversary_kind adve
 {
     draw(f, kind, 0, adversary);
     const uint64_t *keys = f->ops.keys;
-    assert_int_equal(distinct_keys(&f->ops), adversary == ADVERSARY_SAME_KEY ? 1
+    assert_int_equal(count_distinct(&f->ops), adversary == ADVERSARY_SAME_KEY ? 1
                                              : adversary == ADVERSARY_SEQUENTIAL && op_is_scan(kind)
                                                  ? KEYS / 100
                                                  : BATCH);

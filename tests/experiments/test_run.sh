@@ -57,7 +57,7 @@ for name in operations instructions; do
     grep -q "^$name  *$value " run.txt || fail "the table lacks $name $value"
 done
 holds run.json '([.functions[].instructions] | add) == .instructions'
-holds run.json '.host | keys == ["cpu_s", "peak_rss_bytes", "setup_s", "wall_s"]'
+holds run.json '.host | keys == ["cpu_s", "index_cpu_s", "peak_rss_bytes", "setup_s", "wall_s"]'
 run --index bst --format json >run.json
 holds run.json 'has("io_imbalance") | not'
 

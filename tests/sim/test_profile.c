@@ -45,8 +45,10 @@ static void wrong_overrides_say_what_is_valid(void **state)
 {
     (void)state;
     const char *cases[][2] = {
-        {"clock=1", "there are clock_hz iram_instructions"},
-        {"clock=1", "module_cycle_j"},
+        {"clock=1", "there are clock_hz (`pimcc --constants`"},
+        {"host_core=1", "host_power_w"},
+        {"speed=1", "there are clock_* iram_* wram_*"},
+        {"speed=1", "module_*"},
         {"clock_hz", "key=value"},
         {"clock_hz=", "one number"},
         {"clock_hz=nan", "one number"},

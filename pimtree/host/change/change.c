@@ -14,12 +14,12 @@ enum {
 
 pim_error change_begin(change *c, tree *t, batch *b, bool inserting)
 {
-    *c = (change){.t = t,
-                  .b = b,
+    *c = (change){.tree = t,
+                  .batch = b,
                   .inserting = inserting,
                   .unfinished = t->unfinished,
-                  .prepare = {.b = b},
-                  .commit = {.b = b}};
+                  .prepare = {.batch = b},
+                  .commit = {.batch = b}};
     BATCH_NEW(b, c->needed_words, t->modules);
     BATCH_NEW(b, c->freed_words, t->modules);
     memset(c->needed_words, 0, t->modules * sizeof *c->needed_words);
@@ -30,11 +30,10 @@ pim_error change_begin(change *c, tree *t, batch *b, bool inserting)
 pim_error change_number_entries(change *c, uint32_t layer, const batch_stream *streams,
                                 size_t count, uint32_t **starts)
 {
-    BATCH_NEW(c->b, *starts, count + 1);
-    BATCH_COUNT(c->b, count, READS(streams, count));
-    PARALLEL_FOR (i, count)
+    BATCH_NEW(c->batch, *starts, count + 1);
+    BATCH_PASS (c->batch, i, count, IN(streams), OUT(*starts))
         (*starts)[i] = (uint32_t)(streams[i].count / entry_words_at(layer));
-    return batch_scan(c->b, *starts, count);
+    return batch_scan(c->batch, *starts, count);
 }
 
 pim_error change_plan_moves(change *c, uint32_t layer, const task_group *fetched,
@@ -43,10 +42,6 @@ pim_error change_plan_moves(change *c, uint32_t layer, const task_group *fetched
     TRY(change_number_entries(c, layer, fetched->replies, fetched->count, starts));
     size_t count = (*starts)[fetched->count];
     PLAN(*moves, &c->commit, layer == 0 ? TASK_MOVE_KEYS : TASK_MOVE_LINKS, .count = count);
-    /* The caller's pass: it reads as many words, scattered over the streams, as it writes. */
-    BATCH_COUNT(c->b, 2 * count,
-                WRITES((uint32_t *)(*moves)->tasks, count * (1 + entry_words_at(layer))),
-                WRITES((*moves)->modules, count));
     return PIM_OK;
 }
 
@@ -55,19 +50,19 @@ pim_error change_account(change *c, uint64_t *totals, const task_group *group,
 {
     if (group->count == 0)
         return PIM_OK;
-    size_t mark = batch_mark(c->b);
+    size_t mark = batch_mark(c->batch);
     uint64_t *sums;
-    BATCH_NEW(c->b, sums, c->t->modules);
-    TRY(batch_tally(c->b, group->modules, weights, group->count, sums));
-    for (size_t module = 0; module < c->t->modules; module++)
+    BATCH_NEW(c->batch, sums, c->tree->modules);
+    TRY(batch_tally(c->batch, group->modules, weights, group->count, sums));
+    for (size_t module = 0; module < c->tree->modules; module++)
         totals[module] += sums[module] * words;
-    batch_rewind(c->b, mark);
+    batch_rewind(c->batch, mark);
     return PIM_OK;
 }
 
 static pim_error plan_claims(change *c)
 {
-    const tree *t = c->t;
+    const tree *t = c->tree;
     const task_group *reserved = c->prepare.groups[TASK_RESERVE];
     for (; reserved; reserved = reserved->next)
         TRY(change_account(c, c->needed_words, reserved, NULL, BLOCK_WORDS));
@@ -79,7 +74,7 @@ static pim_error plan_claims(change *c)
             (c->needed_words[module] + BLOCK_WORDS - 1) / BLOCK_WORDS + WORKING_BLOCKS;
         uint64_t room = c->statuses[module].free_blocks + c->freed_words[module] / BLOCK_WORDS;
         if (c->needed_words[module] > 0 && needed + (c->inserting ? kept : 0) > room)
-            return FAIL(batch_why(c->b), PIM_ERROR_MODULE_MEMORY,
+            return FAIL(batch_why(c->batch), PIM_ERROR_MODULE_MEMORY,
                         "the MRAM of module %u is full: the batch may need %llu bytes there, and "
                         "%llu are free",
                         module,
@@ -98,10 +93,10 @@ pim_error change_commit(change *c)
     unfinished_list kept;
     TRY(lazy_copy(c, &kept));
     pim_error error = plan_run(&c->commit);
-    pim_release(c->t->setting.allocator, error ? kept.nodes : c->t->unfinished.nodes);
+    pim_release(c->tree->setting.allocator, error ? kept.nodes : c->tree->unfinished.nodes);
     TRY(error);
-    size_t in_l3 = c->at[c->t->levels].count;
-    c->t->l3_entries = c->inserting ? c->t->l3_entries + in_l3 : c->t->l3_entries - in_l3;
-    c->t->unfinished = kept;
+    size_t in_l3 = c->at[c->tree->levels].count;
+    c->tree->l3_entries = c->inserting ? c->tree->l3_entries + in_l3 : c->tree->l3_entries - in_l3;
+    c->tree->unfinished = kept;
     return PIM_OK;
 }

@@ -23,8 +23,8 @@ typedef struct level_keys {
 } level_keys;
 
 typedef struct change {
-    tree *t;
-    batch *b;
+    tree *tree;
+    batch *batch;
     bool inserting;
     level_keys at[MAX_LEVELS + 1];
     const pim_pointer *bottom; /* the level 0 chunk of each of at[0] */
@@ -44,11 +44,15 @@ pim_error change_begin(change *c, tree *t, batch *b, bool inserting);
 /* Generates heights, searches, and fills `at`, `bottom` and `traces`. */
 pim_error change_search(change *c, change_list changes);
 
+/* The same for keys that all lie past the end of the tree, and so share the one row of `traces`.
+ * It leaves `bottom` unset. `tall` gets the positions of at[1] in at[0]. */
+pim_error change_search_end(change *c, change_list piece, batch_positions *tall);
+
 /* The chunk at `level` on the trace of key i of `layer`. */
 static inline pim_pointer change_chunk(const change *c, uint32_t level, uint32_t layer, size_t i)
 {
     return layer == 0 ? c->bottom[i]
-                      : c->traces[(size_t)c->at[layer].slots[i] * c->t->levels + level];
+                      : c->traces[(size_t)c->at[layer].slots[i] * c->tree->levels + level];
 }
 
 /* For each key of `layer`, the last pivot up to it in its chunk at `level`, or NO_PIVOT. */
@@ -63,6 +67,11 @@ pim_error change_number_entries(change *c, uint32_t layer, const batch_stream *s
 pim_error change_plan_moves(change *c, uint32_t layer, const task_group *fetched,
                             task_group **moves, uint32_t **starts);
 
+/* What a pass does that puts an entry of `layer` in each task of `group`. */
+#define PUTS_ENTRIES(group, layer)                                                                 \
+    OUT_ALL((uint32_t *)(group)->tasks, (group)->count *(1 + entry_words_at(layer))),              \
+        OUT((group)->modules), STEPS(3)
+
 static inline void change_put_entry(const tree *t, task_group *group, size_t i, pim_pointer chunk,
                                     uint32_t level, uint32_t layer, const uint32_t *entry)
 {
@@ -73,6 +82,12 @@ static inline void change_put_entry(const tree *t, task_group *group, size_t i, 
     if (layer > 0)
         task[3] = entry[2];
     group->modules[i] = module_of(t, chunk);
+}
+
+/* Streams lie where their modules sent them, so the first entry of each is a scattered read. */
+static inline double change_streams_for_each(const task_group *fetched, const task_group *moves)
+{
+    return moves->count ? (double)fetched->count / (double)moves->count : 0;
 }
 
 /* An entry in a run that starts or ends a set needs its own words, and a little for rounding. One

@@ -9,12 +9,10 @@
 #include "pimtree/host/change/lazy.h"
 #include "pimtree/host/change/moved_entries.h"
 #include "pimtree/host/data.h"
-#include "pimtree/host/segments.h"
-#include "pimtree/index/distinct.h"
 
 static pim_pointer left_neighbour(const change *c, uint32_t level, size_t pivot)
 {
-    return c->traces[(size_t)(c->at[level + 1].slots[pivot] - 1) * c->t->levels + level];
+    return c->traces[(size_t)(c->at[level + 1].slots[pivot] - 1) * c->tree->levels + level];
 }
 
 /* Step 5: chunks that are dropped side by side all go to the left neighbour of the first. */
@@ -22,16 +20,15 @@ static pim_error find_heirs(change *c, uint32_t level)
 {
     size_t count = c->at[level + 1].count;
     uint64_t *firsts;
-    BATCH_NEW(c->b, c->heirs[level], count);
-    BATCH_NEW(c->b, firsts, count);
-    BATCH_COUNT(c->b, 2 * count, WRITES(firsts, count), WRITES(c->heirs[level], count));
-    PARALLEL_FOR (p, count) {
+    BATCH_NEW(c->batch, c->heirs[level], count);
+    BATCH_NEW(c->batch, firsts, count);
+    BATCH_PASS (c->batch, p, count, OUT(firsts), STEPS(2)) {
         bool follows =
             p > 0 && left_neighbour(c, level, p) == change_chunk(c, level, level + 1, p - 1);
         firsts[p] = follows ? 0 : p;
     }
-    batch_scan_max(c->b, firsts, count);
-    PARALLEL_FOR (p, count)
+    batch_scan_max(c->batch, firsts, count);
+    BATCH_PASS (c->batch, p, count, IN(firsts), OUT(c->heirs[level]))
         c->heirs[level][p] = left_neighbour(c, level, firsts[p]);
     return PIM_OK;
 }
@@ -42,13 +39,12 @@ static pim_error drop_chunks(change *c, uint32_t level, moved_entries *remaining
     batch_positions all = {.count = c->at[level + 1].count};
     task_group *drops;
     PLAN(drops, &c->commit, TASK_DROP, .count = all.count);
-    BATCH_NEW(c->b, all.at, all.count);
+    BATCH_NEW(c->batch, all.at, all.count);
     uint32_t *sets = drops->tasks;
-    BATCH_COUNT(c->b, all.count, WRITES(sets, all.count), WRITES(all.at, all.count));
-    PARALLEL_FOR (p, all.count) {
+    BATCH_PASS (c->batch, p, all.count, OUT(sets), OUT(all.at)) {
         pim_pointer chunk = change_chunk(c, level, level + 1, p);
-        sets[p] = set_of(c->t, chunk, level, level);
-        drops->modules[p] = module_of(c->t, chunk);
+        sets[p] = set_of(c->tree, chunk, level, level);
+        drops->modules[p] = module_of(c->tree, chunk);
         all.at[p] = (uint32_t)p;
     }
     return moved_entries_plan(c, level, all, remaining);
@@ -61,18 +57,17 @@ static pim_error remove_entries(change *c, uint32_t level, uint32_t layer)
     task_group *removals;
     uint32_t *pivots;
     PLAN(removals, &c->commit, TASK_REMOVE, .count = keys->count);
-    size_t mark = batch_mark(c->b);
+    size_t mark = batch_mark(c->batch);
     TRY(change_find_pivots(c, level, layer, &pivots));
     key_task *tasks = removals->tasks;
-    BATCH_COUNT(c->b, keys->count, READS(keys->keys, keys->count), READS(pivots, keys->count),
-                WRITES(tasks, keys->count), WRITES(removals->modules, keys->count));
-    PARALLEL_FOR (i, keys->count) {
+    BATCH_PASS (c->batch, i, keys->count, IN(keys->keys), IN(pivots), OUT(tasks),
+                OUT(removals->modules), STEPS(3)) {
         pim_pointer chunk = change_chunk(c, level, layer, i);
         bool skip = pivots[i] != NO_PIVOT || (layer < level && lazy_skips(c, chunk, keys->keys[i]));
-        tasks[i] = key_task_of(set_of(c->t, chunk, level, layer), keys->keys[i]);
-        removals->modules[i] = skip ? BATCH_NOWHERE : module_of(c->t, chunk);
+        tasks[i] = key_task_of(set_of(c->tree, chunk, level, layer), keys->keys[i]);
+        removals->modules[i] = skip ? BATCH_NOWHERE : module_of(c->tree, chunk);
     }
-    batch_rewind(c->b, mark);
+    batch_rewind(c->batch, mark);
     return PIM_OK;
 }
 
@@ -82,9 +77,8 @@ static pim_error account_for_drops(change *c, const moved_entries *remaining)
     const task_group *fetched = remaining->reads;
     const batch_stream *chunks = fetched->replies;
     uint32_t *blocks;
-    BATCH_NEW(c->b, blocks, fetched->count);
-    BATCH_COUNT(c->b, fetched->count, WRITES(blocks, fetched->count));
-    PARALLEL_FOR (p, fetched->count)
+    BATCH_NEW(c->batch, blocks, fetched->count);
+    BATCH_PASS (c->batch, p, fetched->count, OUT(blocks))
         blocks[p] = (uint32_t)((chunks[p].count + BLOCK_WORDS - 1) / BLOCK_WORDS);
     return change_account(c, c->freed_words, fetched, blocks, BLOCK_WORDS);
 }
@@ -93,12 +87,11 @@ static pim_error account_for_merges(change *c, uint32_t level, uint32_t layer,
                                     const moved_entries *remaining, const task_group *moves)
 {
     task_group heirs = {.count = remaining->reads->count};
-    BATCH_NEW(c->b, heirs.modules, heirs.count);
-    BATCH_COUNT(c->b, heirs.count, WRITES(heirs.modules, heirs.count));
-    PARALLEL_FOR (p, heirs.count) {
+    BATCH_NEW(c->batch, heirs.modules, heirs.count);
+    BATCH_PASS (c->batch, p, heirs.count, OUT(heirs.modules)) {
         pim_pointer heir = c->heirs[level][remaining->pivots[p]];
         bool is_first = p == 0 || heir != c->heirs[level][remaining->pivots[p - 1]];
-        heirs.modules[p] = is_first ? module_of(c->t, heir) : BATCH_NOWHERE;
+        heirs.modules[p] = is_first ? module_of(c->tree, heir) : BATCH_NOWHERE;
     }
     if (layer == level)
         TRY(account_for_drops(c, remaining));
@@ -116,13 +109,15 @@ static pim_error move_remaining_parts(change *c, uint32_t level, uint32_t layer,
     uint32_t width = entry_words_at(layer), *starts;
     task_group *moves;
     TRY(change_plan_moves(c, layer, fetched, &moves, &starts));
-    FOR_SEGMENTS (at, starts, fetched->count) {
+    BATCH_WORK(c->batch, fetched->count, IN(chunks), SEARCHES(deleted->count), SCATTERS(1));
+    BATCH_SEGMENTS (c->batch, at, starts, fetched->count, PUTS_ENTRIES(moves, layer),
+                    BRANCHES(change_streams_for_each(fetched, moves))) {
         const uint32_t *entry = chunks[at.run].words + (at.begin - starts[at.run]) * width;
         size_t next = keys_below(deleted->keys, deleted->count, entry_key(entry));
         for (size_t i = at.begin; i < at.end; i++, entry += width) {
             while (next < deleted->count && deleted->keys[next] < entry_key(entry))
                 next++;
-            change_put_entry(c->t, moves, i, c->heirs[level][remaining->pivots[at.run]], level,
+            change_put_entry(c->tree, moves, i, c->heirs[level][remaining->pivots[at.run]], level,
                              layer, entry);
             if (next < deleted->count && deleted->keys[next] == entry_key(entry))
                 moves->modules[i] = BATCH_NOWHERE;
@@ -133,7 +128,7 @@ static pim_error move_remaining_parts(change *c, uint32_t level, uint32_t layer,
 
 static pim_error plan_levels(change *c)
 {
-    const tree *t = c->t;
+    const tree *t = c->tree;
     moved_entries remaining[MAX_LEVELS][MAX_LEVELS];
     task_group *broadcast;
     for (uint32_t level = 0; level < t->levels; level++) {

@@ -1,7 +1,6 @@
 /* The update rounds of lazy shadows. One pass walks down from each unfinished node to the lowest L2
  * chunk at its frontier, and appends to its shadows what it met on the way: O(B) entries a node. */
 #include "pimtree/host/change/lazy.h"
-#include "pimtree/host/segments.h"
 
 typedef struct walk {
     pim_pointer chunk;
@@ -12,19 +11,18 @@ typedef struct walk {
 /* Above the lowest layer it takes two entries: the one to follow, and the one after it. */
 static pim_error read_layer(change *c, const walk *walks, uint32_t layer, task_group **reads)
 {
-    const tree *t = c->t;
-    round_plan plan = {.b = c->b};
+    const tree *t = c->tree;
+    round_plan plan = {.batch = c->batch};
     PLAN(*reads, &plan, TASK_READ_RANGE, .count = t->unfinished.count);
     range_task *tasks = (*reads)->tasks;
-    BATCH_COUNT(c->b, t->unfinished.count, WRITES(tasks, t->unfinished.count));
-    PARALLEL_FOR (i, t->unfinished.count) {
+    BATCH_PASS (c->batch, i, t->unfinished.count, OUT(tasks)) {
         const unfinished_node *node = &t->unfinished.nodes[i];
         tasks[i] = range_task_of(set_of(t, walks[i].chunk, layer, layer), node->frontier,
                                  UINT64_MAX, layer > t->l1_levels ? 2 : READ_NO_LIMIT);
         (*reads)->modules[i] = node->level >= layer ? module_of(t, walks[i].chunk) : BATCH_NOWHERE;
     }
     TRY(plan_run(&plan));
-    PARALLEL_FOR (i, t->unfinished.count)
+    BATCH_PASS (c->batch, i, t->unfinished.count, IN((*reads)->modules))
         if ((*reads)->modules[i] == BATCH_NOWHERE)
             ((batch_stream *)(*reads)->replies)[i] = (batch_stream){0};
     return PIM_OK;
@@ -32,12 +30,13 @@ static pim_error read_layer(change *c, const walk *walks, uint32_t layer, task_g
 
 static pim_error append_layer(change *c, uint32_t layer, const task_group *reads)
 {
-    const tree *t = c->t;
+    const tree *t = c->tree;
     const batch_stream *streams = reads->replies;
     task_group *moves;
     uint32_t *starts;
     TRY(change_plan_moves(c, layer, reads, &moves, &starts));
-    FOR_SEGMENTS (at, starts, reads->count) {
+    BATCH_SEGMENTS (c->batch, at, starts, reads->count, PUTS_ENTRIES(moves, layer),
+                    SCATTERS(change_streams_for_each(reads, moves))) {
         const unfinished_node *node = &t->unfinished.nodes[at.run];
         for (size_t i = at.begin; i < at.end; i++) {
             const uint32_t *entry = streams[at.run].words + (i - starts[at.run]) * LINK_WORDS;
@@ -50,9 +49,9 @@ static pim_error append_layer(change *c, uint32_t layer, const task_group *reads
     return change_account(c, c->needed_words, moves, NULL, BLOCK_WORDS);
 }
 
-static void step_down(walk *walks, const task_group *reads)
+static void step_down(batch *b, walk *walks, const task_group *reads)
 {
-    PARALLEL_FOR (i, reads->count) {
+    BATCH_PASS (b, i, reads->count, OUT(walks), SCATTERS(1)) {
         batch_stream read = ((const batch_stream *)reads->replies)[i];
         if (read.count > 0)
             walks[i].chunk = read.words[KEY_WORDS];
@@ -63,17 +62,16 @@ static void step_down(walk *walks, const task_group *reads)
 
 static pim_error advance_frontiers(change *c, const walk *walks)
 {
-    const unfinished_list *before = &c->t->unfinished;
+    const unfinished_list *before = &c->tree->unfinished;
     bool *stays;
     batch_positions kept;
-    BATCH_NEW(c->b, stays, before->count);
-    PARALLEL_FOR (i, before->count)
+    BATCH_NEW(c->batch, stays, before->count);
+    BATCH_PASS (c->batch, i, before->count, IN(walks), OUT(stays))
         stays[i] = walks[i].has_more;
-    TRY(batch_pack(c->b, stays, before->count, &kept));
-    BATCH_NEW(c->b, c->unfinished.nodes, kept.count);
+    TRY(batch_pack(c->batch, stays, before->count, &kept));
+    BATCH_NEW(c->batch, c->unfinished.nodes, kept.count);
     c->unfinished.count = kept.count;
-    BATCH_COUNT(c->b, kept.count, WRITES(c->unfinished.nodes, kept.count));
-    PARALLEL_FOR (i, kept.count) {
+    BATCH_PASS (c->batch, i, kept.count, OUT(c->unfinished.nodes)) {
         c->unfinished.nodes[i] = before->nodes[kept.at[i]];
         c->unfinished.nodes[i].frontier = walks[kept.at[i]].next_frontier;
     }
@@ -86,14 +84,14 @@ static pim_error update_once(tree *t, batch *b)
     walk *walks;
     TRY(change_begin(&c, t, b, true));
     BATCH_NEW(b, walks, t->unfinished.count);
-    PARALLEL_FOR (i, t->unfinished.count)
+    BATCH_PASS (b, i, t->unfinished.count, IN(t->unfinished.nodes), OUT(walks))
         walks[i] = (walk){.chunk = t->unfinished.nodes[i].chunk};
     for (uint32_t layer = t->levels; layer-- > t->l1_levels;) {
         task_group *reads;
         TRY(read_layer(&c, walks, layer, &reads));
         TRY(append_layer(&c, layer, reads));
         if (layer > t->l1_levels)
-            step_down(walks, reads);
+            step_down(b, walks, reads);
     }
     TRY(advance_frontiers(&c, walks));
     TRY(plan_run(&c.prepare));

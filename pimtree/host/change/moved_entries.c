@@ -1,7 +1,5 @@
 #include "pimtree/host/change/moved_entries.h"
 
-#include "pimtree/host/segments.h"
-
 static void read_chunk(const tree *t, task_group *reads, size_t i, pim_pointer chunk,
                        uint32_t level, uint64_t from)
 {
@@ -13,9 +11,8 @@ pim_error moved_entries_plan(change *c, uint32_t level, batch_positions pivots, 
 {
     PLAN(own->reads, &c->prepare, TASK_READ_FROM, .count = pivots.count);
     own->pivots = pivots.at;
-    BATCH_COUNT(c->b, pivots.count, WRITES((key_task *)own->reads->tasks, pivots.count));
-    PARALLEL_FOR (i, pivots.count)
-        read_chunk(c->t, own->reads, i, change_chunk(c, level, level + 1, pivots.at[i]), level,
+    BATCH_PASS (c->batch, i, pivots.count, OUT((key_task *)own->reads->tasks))
+        read_chunk(c->tree, own->reads, i, change_chunk(c, level, level + 1, pivots.at[i]), level,
                    c->inserting ? c->at[level + 1].keys[pivots.at[i]] : 0);
     return PIM_OK;
 }
@@ -24,18 +21,17 @@ static pim_error plan_children(change *c, round_plan *plan, uint32_t level, uint
                                const moved_entries *above, moved_entries *below)
 {
     const batch_stream *streams = above->reads->replies;
-    size_t stream_count = c->t->is_lazy ? 0 : above->reads->count;
+    size_t stream_count = c->tree->is_lazy ? 0 : above->reads->count;
     uint32_t *starts, *pivots;
     TRY(change_number_entries(c, layer + 1, streams, stream_count, &starts));
     PLAN(below->reads, plan, TASK_READ_FROM, .count = starts[stream_count]);
-    BATCH_NEW(c->b, pivots, below->reads->count);
-    BATCH_COUNT(c->b, below->reads->count, WRITES(pivots, below->reads->count),
-                WRITES((key_task *)below->reads->tasks, below->reads->count));
-    FOR_SEGMENTS (at, starts, stream_count) {
+    BATCH_NEW(c->batch, pivots, below->reads->count);
+    BATCH_SEGMENTS (c->batch, at, starts, stream_count, OUT(pivots),
+                    OUT((key_task *)below->reads->tasks)) {
         uint64_t cut = c->at[level + 1].keys[above->pivots[at.run]];
         for (size_t i = at.begin; i < at.end; i++) {
             const uint32_t *entry = streams[at.run].words + (i - starts[at.run]) * LINK_WORDS;
-            read_chunk(c->t, below->reads, i, entry[KEY_WORDS], layer,
+            read_chunk(c->tree, below->reads, i, entry[KEY_WORDS], layer,
                        entry_key(entry) < cut ? cut : 0);
             pivots[i] = above->pivots[at.run];
         }
@@ -46,10 +42,10 @@ static pim_error plan_children(change *c, round_plan *plan, uint32_t level, uint
 
 pim_error moved_entries_fetch(change *c, moved_entries all[MAX_LEVELS][MAX_LEVELS])
 {
-    const tree *t = c->t;
+    const tree *t = c->tree;
     TRY(plan_run(&c->prepare));
     for (uint32_t depth = 1; t->has_shadows && t->l1_levels + depth < t->levels; depth++) {
-        round_plan plan = {.b = c->b};
+        round_plan plan = {.batch = c->batch};
         for (uint32_t level = t->l1_levels + depth; level < t->levels; level++)
             TRY(plan_children(c, &plan, level, level - depth, &all[level][level - depth + 1],
                               &all[level][level - depth]));

@@ -4,7 +4,6 @@
 
 #include "pimtree/host/change/lazy.h"
 #include "pimtree/host/check/snapshot.h"
-#include "pimtree/index/distinct.h"
 
 #define KEY(key) ((unsigned long long)(key))
 
@@ -24,18 +23,18 @@ static pim_error read_l3(snapshot *copy, entry_list *l3)
     entry_list replica;
     TRY(snapshot_list(copy, LINK_WORDS, false, l3));
     TRY(snapshot_list(copy, LINK_WORDS, false, &replica));
-    TRY(snapshot_read_set(copy, 0, snapshot_address(copy, 0), USE_L3, l3));
-    if (l3->count != copy->t->l3_entries || entry_key(l3->words) != 0)
+    TRY(snapshot_read_set(copy, 0, block_address(copy->tree, 0), USE_L3, l3));
+    if (l3->count != copy->tree->l3_entries || entry_key(l3->words) != 0)
         return CORRUPT(copy, "L3 has %zu entries, and should have %zu from key 0 on", l3->count,
-                       copy->t->l3_entries);
-    for (uint32_t module = 1; module < copy->t->modules; module++) {
+                       copy->tree->l3_entries);
+    for (uint32_t module = 1; module < copy->tree->modules; module++) {
         replica.count = 0;
-        TRY(snapshot_read_set(copy, module, snapshot_address(copy, 0), USE_L3, &replica));
+        TRY(snapshot_read_set(copy, module, block_address(copy->tree, 0), USE_L3, &replica));
         if (!holds(&replica, l3->words, l3->count))
             return CORRUPT(copy, "the L3 replicas of modules 0 and %u differ", module);
     }
     for (size_t i = 1; i < l3->count; i++)
-        if (height_of(copy->t, entry_key(entry_at(l3, i))) < copy->t->levels)
+        if (height_of(copy->tree, entry_key(entry_at(l3, i))) < copy->tree->levels)
             return CORRUPT(copy, "key %llu is too short for L3", KEY(entry_key(entry_at(l3, i))));
     return PIM_OK;
 }
@@ -43,10 +42,10 @@ static pim_error read_l3(snapshot *copy, entry_list *l3)
 static pim_error read_chunk(snapshot *copy, uint32_t level, const uint32_t *parent,
                             entry_list *entries)
 {
-    const tree *t = copy->t;
+    const tree *t = copy->tree;
     uint64_t pivot = entry_key(parent);
     uint32_t module = module_of(t, parent[KEY_WORDS]);
-    uint32_t root = snapshot_address(copy, parent[KEY_WORDS] >> t->module_bits);
+    uint32_t root = block_address(copy->tree, parent[KEY_WORDS] >> t->module_bits);
     block_use use = level < t->l1_levels ? USE_L1 : USE_L2;
     if (module != place_of(t, pivot, level))
         return CORRUPT(copy, "level %u: chunk %llu is in the wrong module", level, KEY(pivot));
@@ -76,7 +75,7 @@ static size_t entries_below(const entry_list *list, uint64_t key)
 static pim_error check_shadows(snapshot *copy, const entry_list *levels, uint32_t level, size_t i,
                                entry_list *shadow, size_t *unfinished)
 {
-    const tree *t = copy->t;
+    const tree *t = copy->tree;
     const uint32_t *parent = entry_at(&levels[level + 1], i);
     pim_pointer chunk = parent[KEY_WORDS];
     const block *record = &copy->modules[module_of(t, chunk)].blocks[chunk >> t->module_bits];
@@ -102,7 +101,7 @@ static pim_error check_shadows(snapshot *copy, const entry_list *levels, uint32_
 
 static pim_error check_all_shadows(snapshot *copy, const entry_list *levels)
 {
-    const tree *t = copy->t;
+    const tree *t = copy->tree;
     entry_list shadow;
     size_t unfinished = 0;
     TRY(snapshot_list(copy, LINK_WORDS, false, &shadow));
@@ -129,7 +128,7 @@ static pim_error check_table(snapshot *copy, uint32_t module, const distinct_key
         for (size_t i = 0; i < nodes->count; i++, keys++) {
             uint64_t hashed = entry_key(entry_at(nodes, i));
             size_t rank = keys_up_to(expected->keys, expected->count, hashed);
-            if (data_module(copy->t, hashed) != module ||
+            if (data_module(copy->tree, hashed) != module ||
                 bucket_of((uint32_t)hashed, buckets, round) != bucket)
                 return CORRUPT(copy, "module %u: a data node is in the wrong bucket", module);
             if (rank == 0 || expected->keys[rank - 1] != hashed)
@@ -137,7 +136,7 @@ static pim_error check_table(snapshot *copy, uint32_t module, const distinct_key
             if (seen[rank - 1])
                 return CORRUPT(copy, "module %u: a key has two data nodes", module);
             seen[rank - 1] = true;
-            *others_than_zero += hashed != hashed_key(copy->t, 0);
+            *others_than_zero += hashed != hashed_key(copy->tree, 0);
         }
     }
     if (keys != m->status.keys)
@@ -152,14 +151,14 @@ static pim_error check_data_nodes(snapshot *copy, const entry_list *bottom)
     entry_list nodes;
     size_t others_than_zero = 0;
     bool *seen;
-    BATCH_NEW(copy->b, hashed, bottom->count);
-    BATCH_NEW(copy->b, seen, bottom->count);
+    BATCH_NEW(copy->batch, hashed, bottom->count);
+    BATCH_NEW(copy->batch, seen, bottom->count);
     memset(seen, 0, bottom->count);
     for (size_t i = 0; i < bottom->count; i++)
-        hashed[i] = hashed_key(copy->t, entry_key(entry_at(bottom, i)));
-    TRY(distinct_sort(copy->b, hashed, bottom->count, &expected));
+        hashed[i] = hashed_key(copy->tree, entry_key(entry_at(bottom, i)));
+    TRY(batch_distinct(copy->batch, hashed, bottom->count, &expected));
     TRY(snapshot_list(copy, DATA_WORDS, false, &nodes));
-    for (uint32_t module = 0; module < copy->t->modules; module++)
+    for (uint32_t module = 0; module < copy->tree->modules; module++)
         TRY(check_table(copy, module, &expected, seen, &nodes, &others_than_zero));
     if (others_than_zero != bottom->count - 1)
         return CORRUPT(copy, "%zu keys of level 0 have no data node",

@@ -8,13 +8,13 @@ enum { MAX_SET_DEPTH = 16 };
 
 static pim_error gather(snapshot *copy, bool buckets, uint32_t offset)
 {
-    pim_machine *machine = copy->t->setting.machine;
+    pim_machine *machine = copy->tree->setting.machine;
     void **to;
     size_t *bytes;
     pim_symbol heap;
-    BATCH_NEW(copy->b, to, copy->t->modules);
-    BATCH_NEW(copy->b, bytes, copy->t->modules);
-    for (size_t module = 0; module < copy->t->modules; module++) {
+    BATCH_NEW(copy->batch, to, copy->tree->modules);
+    BATCH_NEW(copy->batch, bytes, copy->tree->modules);
+    for (size_t module = 0; module < copy->tree->modules; module++) {
         module_snapshot *m = &copy->modules[module];
         to[module] = buckets ? m->buckets : m->blocks;
         bytes[module] = (buckets ? m->bucket_room : m->block_count) * BLOCK_BYTES;
@@ -22,28 +22,28 @@ static pim_error gather(snapshot *copy, bool buckets, uint32_t offset)
     pim_error error = PIM_Symbol(machine, PIM_MRAM_HEAP, &heap);
     if (error == PIM_OK)
         error = PIM_Gather(machine, to, bytes, heap.address + offset);
-    return error ? FAIL(batch_why(copy->b), error, "%s", PIM_Message(machine)) : PIM_OK;
+    return error ? FAIL(batch_why(copy->batch), error, "%s", PIM_Message(machine)) : PIM_OK;
 }
 
 static pim_error allocate_module(snapshot *copy, uint32_t module, uint32_t bucket_room)
 {
     module_snapshot *m = &copy->modules[module];
-    const format_task *format = &copy->t->format;
+    const format_task *format = &copy->tree->format;
     if (m->pool.untouched < format->begin ||
         m->pool.untouched + (uint64_t)m->status.buckets * BLOCK_BYTES > format->end)
         return CORRUPT(copy, "module %u: its pool and its hash table overlap", module);
     m->block_count = (m->pool.untouched - format->begin) / BLOCK_BYTES;
     m->bucket_room = bucket_room;
-    BATCH_NEW(copy->b, m->blocks, m->block_count);
-    BATCH_NEW(copy->b, m->buckets, bucket_room);
-    BATCH_NEW(copy->b, m->reached, m->block_count);
+    BATCH_NEW(copy->batch, m->blocks, m->block_count);
+    BATCH_NEW(copy->batch, m->buckets, bucket_room);
+    BATCH_NEW(copy->batch, m->reached, m->block_count);
     memset(m->reached, 0, m->block_count);
     return PIM_OK;
 }
 
 pim_error snapshot_take(const tree *t, batch *b, snapshot *copy)
 {
-    round_plan plan = {.b = b};
+    round_plan plan = {.batch = b};
     const module_status *statuses;
     void *pools;
     TRY(plan_status(&plan, &statuses));
@@ -67,24 +67,19 @@ pim_error snapshot_take(const tree *t, batch *b, snapshot *copy)
 pim_error snapshot_list(const snapshot *copy, uint32_t entry_words, bool for_all, entry_list *list)
 {
     size_t blocks = 0;
-    for (const module_snapshot *m = copy->modules; m < copy->modules + copy->t->modules; m++)
+    for (const module_snapshot *m = copy->modules; m < copy->modules + copy->tree->modules; m++)
         blocks = for_all                   ? blocks + m->block_count
                  : m->block_count > blocks ? m->block_count
                                            : blocks;
     *list = (entry_list){.entry_words = entry_words};
-    BATCH_NEW(copy->b, list->words, (blocks + 1) * BLOCK_WORDS);
+    BATCH_NEW(copy->batch, list->words, (blocks + 1) * BLOCK_WORDS);
     return PIM_OK;
-}
-
-uint32_t snapshot_address(const snapshot *copy, uint32_t number)
-{
-    return copy->t->format.begin + number * BLOCK_BYTES;
 }
 
 static pim_error reach(snapshot *copy, uint32_t module, uint32_t at, const block **found)
 {
     module_snapshot *m = &copy->modules[module];
-    uint32_t offset = at - copy->t->format.begin, number = offset / BLOCK_BYTES;
+    uint32_t offset = at - copy->tree->format.begin, number = offset / BLOCK_BYTES;
     if (offset % BLOCK_BYTES != 0 || number >= m->block_count)
         return CORRUPT(copy, "module %u: a link to %#x, which is no block", module, at);
     if (m->reached[number])
@@ -171,7 +166,7 @@ pim_error snapshot_read_set(snapshot *copy, uint32_t module, uint32_t root, bloc
 pim_error snapshot_check_blocks(snapshot *copy, uint32_t module)
 {
     const module_snapshot *m = &copy->modules[module];
-    const format_task *format = &copy->t->format;
+    const format_task *format = &copy->tree->format;
     const block *b;
     size_t listed = 0;
     for (uint32_t at = m->pool.first_free; at; at = b->header.next, listed++)

@@ -15,8 +15,8 @@ typedef struct module_snapshot {
 } module_snapshot;
 
 typedef struct snapshot {
-    const tree *t;
-    batch *b;
+    const tree *tree;
+    batch *batch;
     module_snapshot *modules;
 } snapshot;
 
@@ -27,14 +27,13 @@ typedef struct entry_list {
     uint32_t entry_words;
 } entry_list;
 
-#define CORRUPT(copy, ...) FAIL(batch_why((copy)->b), PIM_ERROR_CORRUPT, __VA_ARGS__)
+#define CORRUPT(copy, ...) FAIL(batch_why((copy)->batch), PIM_ERROR_CORRUPT, __VA_ARGS__)
 
 pim_error snapshot_take(const tree *t, batch *b, snapshot *copy);
 
 /* An empty list with room for any one module's blocks, or for those of all. */
 pim_error snapshot_list(const snapshot *copy, uint32_t entry_words, bool for_all, entry_list *list);
 
-uint32_t snapshot_address(const snapshot *copy, uint32_t number);
 pim_error snapshot_block(snapshot *copy, uint32_t module, uint32_t at, block_use use,
                          const block **found);
 

@@ -3,7 +3,6 @@
  * those between them FetchAll. */
 #include "pimtree/host/data.h"
 #include "pimtree/host/scan/fragments.h"
-#include "pimtree/host/segments.h"
 
 /* A range is split into parts that would each have this many entries of L3, given even keys. */
 enum { L3_ENTRIES_A_PART = 128 };
@@ -14,13 +13,11 @@ static pim_error split_large_ranges(const tree *t, batch *b, range_list ranges, 
     uint64_t span = UINT64_MAX / (t->l3_entries / L3_ENTRIES_A_PART + 1);
     uint32_t *starts;
     BATCH_NEW(b, starts, ranges.count + 1);
-    BATCH_COUNT(b, ranges.count, READS(ranges.lefts, ranges.count),
-                READS(ranges.rights, ranges.count));
-    PARALLEL_FOR (r, ranges.count)
+    BATCH_PASS (b, r, ranges.count, IN(ranges.lefts), IN(ranges.rights))
         starts[r] = (uint32_t)((ranges.rights[r] - ranges.lefts[r]) / span) + 1;
     TRY(batch_scan(b, starts, ranges.count));
     TRY(fragments_allocate(b, starts[ranges.count], list));
-    FOR_SEGMENTS (at, starts, ranges.count)
+    BATCH_SEGMENTS (b, at, starts, ranges.count, OUT(list->fragments))
         for (size_t i = at.begin; i < at.end; i++) {
             uint64_t from = ranges.lefts[at.run] + (i - starts[at.run]) * span;
             uint64_t to = i + 1 < starts[at.run + 1] ? from + span - 1 : ranges.rights[at.run];
@@ -33,8 +30,7 @@ static pim_error split_large_ranges(const tree *t, batch *b, range_list ranges, 
 static pim_error number_entries(batch *b, const slice *slices, size_t count, uint32_t **starts)
 {
     BATCH_NEW(b, *starts, count + 1);
-    BATCH_COUNT(b, count, READS(slices, count));
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, IN(slices))
         (*starts)[i] = slices[i].words ? slices[i].count : 1;
     return batch_scan(b, *starts, count);
 }
@@ -45,7 +41,8 @@ static pim_error expand(batch *b, fragment_list *list, const slice *slices)
     uint32_t *starts;
     TRY(number_entries(b, slices, parents.count, &starts));
     TRY(fragments_allocate(b, starts[parents.count], list));
-    FOR_SEGMENTS (at, starts, parents.count) {
+    BATCH_SEGMENTS (b, at, starts, parents.count, OUT(list->fragments), OUT(list->chunks),
+                    STEPS(2)) {
         const fragment *parent = &parents.fragments[at.run];
         const slice *s = &slices[at.run];
         for (size_t i = at.begin; i < at.end; i++) {
@@ -68,8 +65,7 @@ static pim_error collect_keys(batch *b, const slice *slices, size_t count, pair_
     TRY(number_entries(b, slices, count, &starts));
     found->count = starts[count];
     BATCH_NEW(b, found->keys, found->count);
-    BATCH_COUNT(b, found->count, READS(slices, count), WRITES(found->keys, found->count));
-    FOR_SEGMENTS (at, starts, count)
+    BATCH_SEGMENTS (b, at, starts, count, IN_ALL(slices, count), OUT(found->keys))
         for (size_t i = at.begin; i < at.end; i++)
             found->keys[i] = entry_key(slices[at.run].words + (i - starts[at.run]) * KEY_WORDS);
     return PIM_OK;

@@ -3,8 +3,6 @@
  * where they stopped. Values are retrieved last, for just the keys that are wanted. */
 #include "pimtree/host/data.h"
 #include "pimtree/host/scan/fragments.h"
-#include "pimtree/host/segments.h"
-#include "pimtree/index/distinct.h"
 #include "pimtree/index/ranges.h"
 
 /* Narrows a fragment by what it read. It follows its first child while that is likely to hold all
@@ -28,13 +26,12 @@ static pim_error guess_ends(const tree *t, batch *b, const counted_scans *scans,
     fragment_list list;
     slice *slices;
     TRY(fragments_allocate(b, scans->count, &list));
-    PARALLEL_FOR (i, list.count)
+    BATCH_PASS (b, i, list.count, IN(scans->starts), IN(scans->limits), OUT(list.fragments))
         list.fragments[i] =
             (fragment){scans->starts[i], UINT64_MAX, (uint32_t)scans->limits[i], t->levels};
     TRY(fragments_read_l3(t, b, &list, &slices));
     for (;;) {
-        BATCH_COUNT(b, list.count, READS(slices, list.count), WRITES(ends, list.count));
-        PARALLEL_FOR (i, list.count) {
+        BATCH_PASS (b, i, list.count, IN(slices), OUT(ends)) {
             if (slices[i].words)
                 narrow(t, &list.fragments[i], &list.chunks[i], slices[i]);
             ends[i] = list.fragments[i].to;
@@ -56,8 +53,7 @@ static pim_error keep_short_scans(batch *b, counted_scans *scans, const uint64_t
     batch_positions kept;
     BATCH_NEW(b, missing, scans->count);
     BATCH_NEW(b, is_short, scans->count);
-    BATCH_COUNT(b, 2 * scans->count * search_steps(found->count), WRITES(missing, scans->count));
-    PARALLEL_FOR (i, scans->count) {
+    BATCH_PASS (b, i, scans->count, OUT(missing), SEARCHES(found->count), SEARCHES(found->count)) {
         size_t got = keys_up_to(found->keys, found->count, ends[i]) -
                      keys_below(found->keys, found->count, scans->starts[i]);
         missing[i] = scans->limits[i] - got;
@@ -66,7 +62,7 @@ static pim_error keep_short_scans(batch *b, counted_scans *scans, const uint64_t
     TRY(batch_pack(b, is_short, scans->count, &kept));
     BATCH_NEW(b, starts, kept.count);
     BATCH_NEW(b, limits, kept.count);
-    PARALLEL_FOR (i, kept.count) {
+    BATCH_PASS (b, i, kept.count, IN(kept.at), OUT(starts), OUT(limits)) {
         starts[i] = ends[kept.at[i]] + 1;
         limits[i] = missing[kept.at[i]];
     }
@@ -83,10 +79,9 @@ static pim_error unite(batch *b, pair_list *all, const pair_list *more)
     uint64_t *both;
     distinct_keys distinct;
     BATCH_NEW(b, both, all->count + more->count);
-    BATCH_COUNT(b, 0, READS(all->keys, all->count), WRITES(both, all->count + more->count));
-    PARALLEL_FOR (i, all->count + more->count)
+    BATCH_PASS (b, i, all->count + more->count, IN_ALL(all->keys, all->count), OUT(both))
         both[i] = i < all->count ? all->keys[i] : more->keys[i - all->count];
-    TRY(distinct_sort(b, both, all->count + more->count, &distinct));
+    TRY(batch_distinct(b, both, all->count + more->count, &distinct));
     *all = (pair_list){distinct.keys, NULL, distinct.count};
     return PIM_OK;
 }
@@ -102,20 +97,17 @@ static pim_error keep_wanted_keys(batch *b, const counted_scans *scans, pair_lis
     BATCH_NEW(b, reach, scans->count + 1);
     BATCH_NEW(b, is_wanted, found->count);
     firsts[0] = 0, reach[0] = 0, firsts[scans->count + 1] = (uint32_t)found->count;
-    BATCH_COUNT(b, scans->count * search_steps(found->count), WRITES(reach, scans->count));
-    PARALLEL_FOR (i, scans->count) {
+    BATCH_PASS (b, i, scans->count, OUT(reach), SEARCHES(found->count)) {
         firsts[i + 1] = (uint32_t)keys_below(found->keys, found->count, scans->starts[i]);
         reach[i + 1] = firsts[i + 1] + scans->limits[i];
     }
     batch_scan_max(b, reach, scans->count + 1);
-    FOR_SEGMENTS (at, firsts, scans->count + 1)
+    BATCH_SEGMENTS (b, at, firsts, scans->count + 1, OUT(is_wanted))
         for (size_t i = at.begin; i < at.end; i++)
             is_wanted[i] = i < reach[at.run];
     TRY(batch_pack(b, is_wanted, found->count, &kept));
     BATCH_NEW(b, keys, kept.count);
-    BATCH_COUNT(b, found->count + kept.count, READS(found->keys, found->count),
-                WRITES(keys, kept.count));
-    PARALLEL_FOR (i, kept.count)
+    BATCH_PASS (b, i, kept.count, IN_ALL(found->keys, found->count), OUT(keys))
         keys[i] = found->keys[kept.at[i]];
     *found = (pair_list){keys, NULL, kept.count};
     return PIM_OK;
@@ -127,7 +119,7 @@ pim_error tree_scan_count(void *self, batch *b, const uint64_t *starts, const ui
     /* Level 0 has key 0 even if the index does not, so a scan from there takes one more. */
     uint64_t *padded;
     BATCH_NEW(b, padded, count);
-    PARALLEL_FOR (i, count)
+    BATCH_PASS (b, i, count, IN(starts), IN(limits), OUT(padded))
         padded[i] = limits[i] + (starts[i] == 0);
     counted_scans all = {starts, padded, count};
     *found = (pair_list){0};

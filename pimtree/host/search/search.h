@@ -5,8 +5,8 @@
 #include "pimtree/host/plan.h"
 
 typedef struct search {
-    const tree *t;
-    batch *b;
+    const tree *tree;
+    batch *batch;
     const uint64_t *keys; /* ascending and distinct */
     size_t count;
     batch_positions traced; /* the queries whose trace is recorded */
