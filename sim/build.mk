@@ -9,7 +9,8 @@ $(LIBPIMSIM): $(call objects,$(wildcard $(SIMULATOR_FOLDERS:%=sim/%/*.c)) sim/ba
 all: $(LIBPIMSIM) $(PIMCC) $(DEVICE_FILES)
 
 # Only what pimcc uses, so that a change to the simulator recompiles no PIM program.
-$(PIMCC): $(call objects,$(wildcard sim/compiler/*.c) sim/machine/program_file.c sim/machine/profile.c \
+$(PIMCC): $(call objects,$(wildcard sim/compiler/*.c sim/compiler/*/*.c sim/debug/*.c) \
+		sim/machine/program_file.c sim/machine/profile.c \
 		sim/support/error.c $(addprefix sim/text/,file.c lines.c unicode.c)) | $(DEVICE_FILES)
 	@mkdir -p $(@D)
 	$(call quiet,LINK)$(LINK) $^ -lm -o $@

@@ -95,7 +95,7 @@ uint32_t pim_elf_machine(const uint8_t *bytes, size_t size_bytes)
 
 pim_error pim_elf_read(const uint8_t *bytes, size_t size_bytes, pim_elf *elf, pim_message *why)
 {
-    *elf = (pim_elf){0};
+    *elf = (pim_elf){.bytes = bytes, .size_bytes = size_bytes};
     if (pim_elf_machine(bytes, size_bytes) == EM_NONE)
         return FAIL(why, PIM_ERROR_PROGRAM, "not a 32-bit little-endian ELF file");
     reader r = {.bytes = bytes, .size_bytes = size_bytes, .why = why};

@@ -20,6 +20,8 @@ typedef struct pim_elf_symbol {
 
 /* Names and data point into the bytes that were read. */
 typedef struct pim_elf {
+    const uint8_t *bytes;
+    size_t size_bytes;
     uint32_t entry_address;
     bool is_executable;
     pim_elf_section *sections;

@@ -23,7 +23,8 @@ $(addprefix fuzz-,$(FUZZ_TARGETS)): fuzz-%: $(PIMCC)
 # Only the readers are linked, so that fuzzing needs no OpenMP runtime for clang.
 FUZZED_SOURCES := $(wildcard sim/text/*.c experiments/input/*.c) sim/support/error.c \
 	experiments/system/filter.c \
-	sim/machine/profile.c $(patsubst %,sim/compiler/%.c,elf guest decode flow fold source_lines)
+	sim/machine/profile.c $(wildcard sim/debug/*.c sim/compiler/guest_*.c sim/compiler/fold_*.c \
+		$(patsubst %,sim/compiler/%.c,elf guest decode flow fold source_lines))
 
 $(BUILD)/bin/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(call objects,$(FUZZED_SOURCES))
 	@mkdir -p $(@D)
