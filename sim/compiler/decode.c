@@ -15,6 +15,7 @@ enum opcode {
     CUSTOM_1 = 0x2b,
     OP = 0x33,
     LUI = 0x37,
+    CUSTOM_2 = 0x5b,
     BRANCH = 0x63,
     JALR = 0x67,
     JAL = 0x6f
@@ -25,69 +26,80 @@ enum opcode {
 #define BY_FUNCT7(opcode, funct3, funct7) 0xfe00707fu, (funct7) << 25 | (funct3) << 12 | (opcode)
 #define BY_FUNCT12(opcode, funct3, funct12) 0xfff0707fu, (funct12) << 20 | (funct3) << 12 | (opcode)
 
-#define SIGNED_LESS "(int32_t)a < (int32_t)b"
-#define SHIFT_SIGNED "(uint32_t)((int32_t)a >> (b & 31))"
-
 typedef struct form {
     uint32_t mask, match;
-    const char *name, *meaning;
+    enum pim_operation operation;
 } form;
 
+#define REGISTERS(funct3, funct7, name)                                                            \
+    {                                                                                              \
+        BY_FUNCT7(OP, funct3, funct7), PIM_OP_##name                                               \
+    }
+#define IMMEDIATE(funct3, name)                                                                    \
+    {                                                                                              \
+        BY_FUNCT3(OP_IMM, funct3), PIM_OP_##name                                                   \
+    }
+#define SHIFT(funct3, funct7, name)                                                                \
+    {                                                                                              \
+        BY_FUNCT7(OP_IMM, funct3, funct7), PIM_OP_##name                                           \
+    }
+#define UNARY(opcode, funct3, funct12, name)                                                       \
+    {                                                                                              \
+        BY_FUNCT12(opcode, funct3, funct12), PIM_OP_##name                                         \
+    }
+#define CONDITION(funct3, name)                                                                    \
+    {                                                                                              \
+        BY_FUNCT3(BRANCH, funct3), PIM_OP_##name                                                   \
+    }
+
 static const form forms[] = {
-    {BY_FUNCT7(OP, 0, 0x00), "add", "a + b"},
-    {BY_FUNCT7(OP, 0, 0x20), "sub", "a - b"},
-    {BY_FUNCT7(OP, 1, 0x00), "sll", "a << (b & 31)"},
-    {BY_FUNCT7(OP, 2, 0x00), "slt", SIGNED_LESS},
-    {BY_FUNCT7(OP, 3, 0x00), "sltu", "a < b"},
-    {BY_FUNCT7(OP, 4, 0x00), "xor", "a ^ b"},
-    {BY_FUNCT7(OP, 5, 0x00), "srl", "a >> (b & 31)"},
-    {BY_FUNCT7(OP, 5, 0x20), "sra", SHIFT_SIGNED},
-    {BY_FUNCT7(OP, 6, 0x00), "or", "a | b"},
-    {BY_FUNCT7(OP, 7, 0x00), "and", "a & b"},
-    {BY_FUNCT3(OP_IMM, 0), "add", "a + b"},
-    {BY_FUNCT3(OP_IMM, 2), "slt", SIGNED_LESS},
-    {BY_FUNCT3(OP_IMM, 3), "sltu", "a < b"},
-    {BY_FUNCT3(OP_IMM, 4), "xor", "a ^ b"},
-    {BY_FUNCT3(OP_IMM, 6), "or", "a | b"},
-    {BY_FUNCT3(OP_IMM, 7), "and", "a & b"},
-    {BY_FUNCT7(OP_IMM, 1, 0x00), "sll", "a << (b & 31)"},
-    {BY_FUNCT7(OP_IMM, 5, 0x00), "srl", "a >> (b & 31)"},
-    {BY_FUNCT7(OP_IMM, 5, 0x20), "sra", SHIFT_SIGNED},
+    REGISTERS(0, 0x00, add),
+    REGISTERS(0, 0x20, sub),
+    REGISTERS(1, 0x00, sll),
+    REGISTERS(2, 0x00, slt),
+    REGISTERS(3, 0x00, sltu),
+    REGISTERS(4, 0x00, xor),
+    REGISTERS(5, 0x00, srl),
+    REGISTERS(5, 0x20, sra),
+    REGISTERS(6, 0x00, or),
+    REGISTERS(7, 0x00, and),
+    REGISTERS(7, 0x20, andn),
+    REGISTERS(6, 0x20, orn),
+    REGISTERS(4, 0x20, xnor),
+    REGISTERS(4, 0x05, min),
+    REGISTERS(5, 0x05, minu),
+    REGISTERS(6, 0x05, max),
+    REGISTERS(7, 0x05, maxu),
+    REGISTERS(1, 0x30, rol),
+    REGISTERS(5, 0x30, ror),
+    REGISTERS(0, 0x01, mul8),
 
-    {BY_FUNCT7(OP, 7, 0x20), "andn", "a & ~b"},
-    {BY_FUNCT7(OP, 6, 0x20), "orn", "a | ~b"},
-    {BY_FUNCT7(OP, 4, 0x20), "xnor", "~(a ^ b)"},
-    {BY_FUNCT7(OP, 4, 0x05), "min", SIGNED_LESS " ? a : b"},
-    {BY_FUNCT7(OP, 5, 0x05), "minu", "a < b ? a : b"},
-    {BY_FUNCT7(OP, 6, 0x05), "max", SIGNED_LESS " ? b : a"},
-    {BY_FUNCT7(OP, 7, 0x05), "maxu", "a < b ? b : a"},
-    {BY_FUNCT7(OP, 1, 0x30), "rol", "__builtin_rotateleft32(a, b)"},
-    {BY_FUNCT7(OP, 5, 0x30), "ror", "__builtin_rotateright32(a, b)"},
-    {BY_FUNCT7(OP_IMM, 5, 0x30), "ror", "__builtin_rotateright32(a, b)"},
-    {BY_FUNCT12(OP_IMM, 1, 0x600), "clz", "a ? __builtin_clz(a) : 32"},
-    {BY_FUNCT12(OP_IMM, 1, 0x601), "ctz", "a ? __builtin_ctz(a) : 32"},
-    {BY_FUNCT12(OP_IMM, 1, 0x602), "cpop", "__builtin_popcount(a)"},
-    {BY_FUNCT12(OP_IMM, 1, 0x604), "sext.b", "(int8_t)a"},
-    {BY_FUNCT12(OP_IMM, 1, 0x605), "sext.h", "(int16_t)a"},
-    {BY_FUNCT12(OP, 4, 0x080), "zext.h", "(uint16_t)a"},
-    {BY_FUNCT12(OP_IMM, 5, 0x698), "rev8", "__builtin_bswap32(a)"},
-    {BY_FUNCT12(OP_IMM, 5, 0x287), "orc.b", "or_combine(a)"},
+    IMMEDIATE(0, add),
+    IMMEDIATE(2, slt),
+    IMMEDIATE(3, sltu),
+    IMMEDIATE(4, xor),
+    IMMEDIATE(6, or),
+    IMMEDIATE(7, and),
+    SHIFT(1, 0x00, sll),
+    SHIFT(5, 0x00, srl),
+    SHIFT(5, 0x20, sra),
+    SHIFT(5, 0x30, ror),
 
-    {BY_FUNCT3(LOAD, 0), "lb", "int8_t"},
-    {BY_FUNCT3(LOAD, 1), "lh", "int16_t"},
-    {BY_FUNCT3(LOAD, 2), "lw", "uint32_t"},
-    {BY_FUNCT3(LOAD, 4), "lbu", "uint8_t"},
-    {BY_FUNCT3(LOAD, 5), "lhu", "uint16_t"},
-    {BY_FUNCT3(STORE, 0), "sb", "uint8_t"},
-    {BY_FUNCT3(STORE, 1), "sh", "uint16_t"},
-    {BY_FUNCT3(STORE, 2), "sw", "uint32_t"},
+    UNARY(OP_IMM, 1, 0x600, clz),
+    UNARY(OP_IMM, 1, 0x601, ctz),
+    UNARY(OP_IMM, 1, 0x602, cpop),
+    UNARY(OP_IMM, 1, 0x604, sext_b),
+    UNARY(OP_IMM, 1, 0x605, sext_h),
+    UNARY(OP, 4, 0x080, zext_h),
+    UNARY(OP_IMM, 5, 0x698, rev8),
+    UNARY(OP_IMM, 5, 0x287, orc_b),
 
-    {BY_FUNCT3(BRANCH, 0), "beq", "a == b"},
-    {BY_FUNCT3(BRANCH, 1), "bne", "a != b"},
-    {BY_FUNCT3(BRANCH, 4), "blt", SIGNED_LESS},
-    {BY_FUNCT3(BRANCH, 5), "bge", "(int32_t)a >= (int32_t)b"},
-    {BY_FUNCT3(BRANCH, 6), "bltu", "a < b"},
-    {BY_FUNCT3(BRANCH, 7), "bgeu", "a >= b"},
+    CONDITION(0, beq),
+    CONDITION(1, bne),
+    CONDITION(4, blt),
+    CONDITION(5, bge),
+    CONDITION(6, bltu),
+    CONDITION(7, bgeu),
 };
 
 static uint32_t bits(uint32_t word, unsigned low, unsigned count)
@@ -132,7 +144,53 @@ static fields split(uint32_t word)
                     .rs2 = (uint8_t)bits(word, 20, 5)};
 }
 
-static guest_op decode_custom(fields f)
+static guest_op decode_mark(fields f)
+{
+    guest_op op = {.kind = OP_ALU, .rd = f.rd, .rs1 = f.rs1, .has_immediate = true};
+    if (f.funct3 == PIM_MARK_HELPER)
+        return (guest_op){.kind = f.i_immediate < PIM_HELPER_COUNT ? OP_HELPER : OP_ILLEGAL,
+                          .detail = f.i_immediate};
+    if (f.funct3 == PIM_MARK_MRAM) {
+        op.operation = PIM_OP_mram;
+        op.immediate = f.i_immediate & 7;
+        op.detail = bits(f.i_immediate, 3, 8);
+    } else if (f.funct3 == PIM_MARK_VARIABLE) {
+        op.operation = PIM_OP_variable;
+    } else {
+        op = (guest_op){.kind = OP_NOTHING, .detail = f.funct3, .immediate = f.i_immediate & 0x7ff};
+    }
+    return op;
+}
+
+static guest_op decode_added(fields f)
+{
+    uint32_t operation = PIM_FIRST_ADDED_OPERATION + f.funct3 + 8 * (f.funct7 & 3);
+    if (operation >= PIM_OPERATION_COUNT)
+        return (guest_op){.kind = OP_ILLEGAL};
+    return (guest_op){.kind = OP_ALU,
+                      .operation = (enum pim_operation)operation,
+                      .rd = f.rd,
+                      .rs1 = f.rs1,
+                      .rs2 = f.rs2,
+                      .rs3 = (uint8_t)(f.funct7 >> 2)};
+}
+
+static guest_op decode_access(fields f)
+{
+    bool stores = f.opcode == STORE;
+    if ((f.funct3 & 3) == 3 || f.funct3 > (stores ? 2 : 5))
+        return (guest_op){.kind = OP_ILLEGAL};
+    return (guest_op){.kind = stores ? OP_STORE : OP_LOAD,
+                      .rd = stores ? 0 : f.rd,
+                      .rs1 = f.rs1,
+                      .rs2 = stores ? f.rs2 : 0,
+                      .has_immediate = true,
+                      .immediate = stores ? f.s_immediate : f.i_immediate,
+                      .extends_sign = !stores && f.funct3 < 2,
+                      .detail = f.funct3 & 3};
+}
+
+static guest_op decode_request(fields f)
 {
     guest_op op = {.kind = OP_REQUEST, .rs1 = f.rs1, .rs2 = f.rs2, .detail = f.funct7};
     if (f.opcode == CUSTOM_1 && f.funct3 <= PIM_REQUEST_WRITE) {
@@ -143,8 +201,6 @@ static guest_op decode_custom(fields f)
         op.rd = f.rd;
     } else if (f.opcode == CUSTOM_0 && f.funct3 == 1 && f.funct7 <= PIM_REQUEST_WRITE) {
         op.rs3 = f.rd;
-    } else if (f.opcode == CUSTOM_0 && f.funct3 == 2 && f.i_immediate < PIM_HELPER_COUNT) {
-        return (guest_op){.kind = OP_HELPER, .detail = f.i_immediate};
     } else {
         return (guest_op){.kind = OP_ILLEGAL};
     }
@@ -160,16 +216,12 @@ static guest_op decode_listed(uint32_t word, uint32_t address)
     if (found == forms + COUNT_OF(forms))
         return (guest_op){.kind = OP_ILLEGAL};
     fields f = split(word);
-    guest_op op = {.kind = OP_ALU, .name = found->name, .meaning = found->meaning, .rs1 = f.rs1};
-    op.has_immediate = f.opcode != OP && f.opcode != BRANCH;
-    op.rd = f.opcode == STORE || f.opcode == BRANCH ? 0 : f.rd;
-    op.rs2 = f.opcode == LOAD || f.opcode == OP_IMM ? 0 : f.rs2;
-    if (op.has_immediate)
-        op.immediate = f.opcode == STORE ? f.s_immediate : f.i_immediate;
-    if (f.opcode == LOAD || f.opcode == STORE) {
-        op.kind = f.opcode == LOAD ? OP_LOAD : OP_STORE;
-        op.detail = f.funct3 & 3;
-    } else if (f.opcode == BRANCH) {
+    guest_op op = {.kind = OP_ALU, .operation = found->operation, .rs1 = f.rs1};
+    op.has_immediate = f.opcode == OP_IMM;
+    op.rd = f.opcode == BRANCH ? 0 : f.rd;
+    op.rs2 = op.has_immediate ? 0 : f.rs2;
+    op.immediate = op.has_immediate ? f.i_immediate : 0;
+    if (f.opcode == BRANCH) {
         op.kind = OP_BRANCH;
         op.target = address + branch_offset(word);
     } else if (f.opcode == OP_IMM && f.funct3 == 0 && f.rs1 == 0) {
@@ -206,23 +258,31 @@ static guest_op decode_word(uint32_t word, uint32_t address, guest_op *previous)
         return (guest_op){.kind = OP_CONSTANT, .rd = f.rd, .immediate = word & ~0xfffu};
     case AUIPC:
         return (guest_op){.kind = OP_CONSTANT,
-                          .name = "auipc",
+                          .detail = AUIPC,
                           .rd = f.rd,
                           .immediate = address + (word & ~0xfffu)};
     case JAL:
         return direct_transfer(f.rd, address + jump_offset(word));
     case JALR:
-        if (previous && strcmp(previous->name, "auipc") == 0 && previous->rd == f.rs1) {
+        if (previous && previous->kind == OP_CONSTANT && previous->detail == AUIPC &&
+            previous->rd == f.rs1) {
             previous->kind = OP_NOTHING;
             previous->rd = 0;
+            previous->detail = 0;
             return direct_transfer(f.rd, previous->immediate + f.i_immediate);
         }
         return indirect_transfer(f);
     case FENCE:
         return (guest_op){.kind = OP_NOTHING};
+    case LOAD:
+    case STORE:
+        return decode_access(f);
     case CUSTOM_0:
+        return f.funct3 >= PIM_MARK_HELPER ? decode_mark(f) : decode_request(f);
     case CUSTOM_1:
-        return decode_custom(f);
+        return decode_request(f);
+    case CUSTOM_2:
+        return decode_added(f);
     default:
         return decode_listed(word, address);
     }
@@ -253,8 +313,6 @@ void guest_decode(guest_program *program, const guest_function *function, const 
             decode_word(word, guest_address(i), i > function->begin ? &program->ops[i - 1] : NULL);
         if (op.kind == OP_BRANCH || op.kind == OP_JUMP || op.kind == OP_CALL)
             resolve_target(program, function, &op);
-        if (!op.name)
-            op.name = "";
         op.origin = program->ops[i].origin;
         program->ops[i] = op;
     }

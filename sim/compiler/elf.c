@@ -50,19 +50,22 @@ static pim_error read_symbols(const reader *r, const Elf32_Shdr *table, elf_file
         return damaged(r, "it has two symbol tables");
     size_t count = table->sh_size / sizeof(Elf32_Sym);
     elf->symbols = calloc(count + 1, sizeof *elf->symbols);
-    if (!elf->symbols)
+    elf->undefined = calloc(count + 1, sizeof *elf->undefined);
+    if (!elf->symbols || !elf->undefined)
         return FAIL(r->why, PIM_ERROR_HOST_MEMORY, "no memory for %zu symbols", count);
     for (size_t i = 0; i < count; i++) {
         Elf32_Sym raw;
         memcpy(&raw, r->bytes + table->sh_offset + i * sizeof raw, sizeof raw);
-        if (raw.st_shndx == SHN_UNDEF)
-            continue;
         elf_symbol symbol = {.address = raw.st_value,
                              .size_bytes = raw.st_size,
+                             .section = raw.st_shndx,
                              .is_function = ELF32_ST_TYPE(raw.st_info) == STT_FUNC,
                              .is_object = ELF32_ST_TYPE(raw.st_info) == STT_OBJECT};
         TRY(string_at(r, table->sh_link, raw.st_name, &symbol.name));
-        elf->symbols[elf->symbol_count++] = symbol;
+        if (raw.st_shndx != SHN_UNDEF)
+            elf->symbols[elf->symbol_count++] = symbol;
+        else if (ELF32_ST_BIND(raw.st_info) == STB_GLOBAL)
+            elf->undefined[elf->undefined_count++] = symbol.name;
     }
     return PIM_OK;
 }
@@ -113,6 +116,7 @@ void elf_free(elf_file *elf)
 {
     free(elf->sections);
     free(elf->symbols);
+    free(elf->undefined);
     *elf = (elf_file){0};
 }
 

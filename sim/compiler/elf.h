@@ -15,6 +15,7 @@ typedef struct elf_symbol {
     const char *name;
     uint32_t address, size_bytes;
     bool is_function, is_object;
+    uint32_t section; /* its index */
 } elf_symbol;
 
 /* Names and data point into the bytes that were read. */
@@ -24,6 +25,8 @@ typedef struct elf_file {
     size_t section_count;
     elf_symbol *symbols;
     size_t symbol_count;
+    const char **undefined; /* the names that it uses and lacks */
+    size_t undefined_count;
 } elf_file;
 
 /* Call elf_free afterwards, even on failure. */

@@ -8,6 +8,14 @@ typedef struct emitter {
     register_set fetched, changed; /* of the resident registers, in this block */
 } emitter;
 
+static const struct {
+    const char *value, *surcharge;
+} operations[] = {
+#define OPERATION(name, instructions, iram_instructions, value, surcharge) {#value, #surcharge},
+#include "sim/device/engine/pim_operations.h"
+#undef OPERATION
+};
+
 #define EMIT(e, ...) ((void)fprintf((e)->out, __VA_ARGS__))
 
 static uint32_t position_of(const emitter *e, const guest_op *op)
@@ -60,17 +68,24 @@ static void emit_operands(const emitter *e, const guest_op *op)
         EMIT(e, "a = x%u; b = 0x%xu; ", op->rs1, op->immediate);
     else
         EMIT(e, "a = x%u; b = x%u; ", op->rs1, op->rs2);
+    if (op->operation >= PIM_FIRST_ADDED_OPERATION)
+        EMIT(e, "c = x%u; n -= %s; ", op->rs3, operations[op->operation].surcharge);
+    if (op->operation == PIM_OP_mram)
+        EMIT(e, "CHECK_ALIGNMENT(a, b, %u); ",
+             PIM_TRAP(PIM_TRAP_MISALIGNED, 0u, position_of(e, op)));
 }
 
 static void emit_access(const emitter *e, const guest_op *op)
 {
     uint32_t log2 = op->detail & 3;
+    char type[16];
+    (void)snprintf(type, sizeof type, "%sint%u_t", op->extends_sign ? "" : "u", 8u << log2);
     bool on_stack = op->rs1 == PIM_SP && op->immediate < 2048 && op->immediate % (1u << log2) == 0;
     if (on_stack && op->kind == OP_STORE) {
-        EMIT(e, "ON_STACK(%s, x2, %u) = x%u;", op->meaning, op->immediate, op->rs2);
+        EMIT(e, "ON_STACK(%s, x2, %u) = x%u;", type, op->immediate, op->rs2);
     } else if (on_stack) {
         emit_destination(e, op);
-        EMIT(e, " = ON_STACK(%s, x2, %u);", op->meaning, op->immediate);
+        EMIT(e, " = ON_STACK(%s, x2, %u);", type, op->immediate);
     } else {
         if (op->kind == OP_STORE) {
             EMIT(e, "STORE(x%u", op->rs2);
@@ -79,7 +94,7 @@ static void emit_access(const emitter *e, const guest_op *op)
             emit_destination(e, op);
         }
         uint32_t trap = op->kind == OP_STORE ? PIM_TRAP_STORE : PIM_TRAP_LOAD;
-        EMIT(e, ", %s, %u, x%u + 0x%xu, %u);", op->meaning, log2, op->rs1, op->immediate,
+        EMIT(e, ", %s, %u, x%u + 0x%xu, %u);", type, log2, op->rs1, op->immediate,
              PIM_TRAP(trap, op->detail, position_of(e, op)));
     }
 }
@@ -161,7 +176,7 @@ static void emit_op(const emitter *e, const guest_op *op)
     case OP_ALU:
         emit_operands(e, op);
         emit_destination(e, op);
-        EMIT(e, " = %s;", op->meaning);
+        EMIT(e, " = %s;", operations[op->operation].value);
         break;
     case OP_CONSTANT:
         emit_destination(e, op);
@@ -173,7 +188,7 @@ static void emit_op(const emitter *e, const guest_op *op)
         break;
     case OP_BRANCH:
         emit_operands(e, op);
-        EMIT(e, "if (%s) { ", op->meaning);
+        EMIT(e, "if (%s) { ", operations[op->operation].value);
         emit_goto(e, op, op->target);
         EMIT(e, " }");
         break;
@@ -258,7 +273,7 @@ static void emit_entries(const emitter *e)
 static void emit_function(emitter *e, uint32_t number)
 {
     EMIT(e, "\nstatic uint32_t f%u(pim_context *t, uint8_t *w, uint32_t label)\n{\n", number);
-    EMIT(e, "    int32_t n = t->budget;\n    uint32_t a, b, unused");
+    EMIT(e, "    int32_t n = t->budget;\n    uint32_t a, b, c, unused");
     for (unsigned r = 0; r < 32; r++)
         EMIT(e, ", x%u = 0", r);
     EMIT(e, ";\n");

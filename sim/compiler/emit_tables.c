@@ -35,6 +35,12 @@ static void emit_origins(const guest_program *program, FILE *out)
     EMIT("0};\n");
 }
 
+static bool is_in_mram(const elf_file *elf, const elf_symbol *symbol)
+{
+    return symbol->section < elf->section_count &&
+           strncmp(elf->sections[symbol->section].name, ".mram", strlen(".mram")) == 0;
+}
+
 /* The linker script puts the __host variables first in WRAM. */
 static bool is_shared(const elf_file *elf, const elf_symbol *symbol)
 {
@@ -48,12 +54,13 @@ static uint32_t emit_variables(const guest_program *program, FILE *out)
     EMIT("static const pim_variable variables[] = {\n");
     for (size_t i = 0; i < program->elf->symbol_count; i++) {
         const elf_symbol *symbol = &program->elf->symbols[i];
-        bool in_mram = symbol->address - PIM_GUEST_MRAM < program->needs.mram_bytes;
+        bool in_mram = is_in_mram(program->elf, symbol);
         if (!symbol->is_object || !(in_mram || is_shared(program->elf, symbol)))
             continue;
         EMIT("{");
         emit_name(symbol->name, out);
-        EMIT("%uu, %uu},\n", symbol->address - (in_mram ? 0 : PIM_GUEST_WRAM), symbol->size_bytes);
+        EMIT("%uu, %uu},\n", symbol->address + (in_mram ? PIM_GUEST_MRAM : -PIM_GUEST_WRAM),
+             symbol->size_bytes);
         count++;
     }
     EMIT("{0}};\n");
@@ -91,7 +98,7 @@ void guest_emit_tables(const guest_program *program, FILE *out)
     emit_contents(elf_section_named(elf, ".data"), PIM_GUEST_WRAM, program->stack_bounds[0], out);
     EMIT(".mram = ");
     elf_section mram = elf_section_named(elf, ".mram");
-    emit_contents(mram, PIM_GUEST_MRAM, mram.size_bytes, out);
+    emit_contents(mram, 0, mram.size_bytes, out);
     EMIT(".instruction_count = %u, .function_count = %u, .variable_count = %u,\n",
          program->op_count, program->function_count, variable_count);
     EMIT(".entries = entries, .origins = origins, .functions = functions, .files = files,\n"

@@ -140,8 +140,19 @@ static bool spread_dirt(guest_op *ops, const guest_function *function)
     return grew;
 }
 
+static void forget_flow(guest_program *program)
+{
+    for (guest_op *op = program->ops; op < program->ops + program->op_count; op++) {
+        op->starts_block = op->is_entry = false;
+        op->live_before = op->live_after = op->dirty = 0;
+    }
+    for (uint32_t i = 0; i < program->function_count; i++)
+        program->functions[i].resident = 0;
+}
+
 void guest_trace_flow(guest_program *program)
 {
+    forget_flow(program);
     mark_tables(program);
     for (uint32_t i = 0; i < program->function_count; i++) {
         mark_blocks(program->ops, &program->functions[i]);

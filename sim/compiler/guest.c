@@ -9,8 +9,9 @@
 /* Far more than any IRAM, and few enough for a pim_origin to number the functions. */
 #define MOST_INSTRUCTIONS 65535
 
-/* What the code of barrier_wait takes on a DPU. */
-#define BARRIER_IRAM_INSTRUCTIONS 30
+/* What the code of barrier_wait takes on a DPU, and what its boot code takes beyond ours. */
+#define BARRIER_IRAM_INSTRUCTIONS 31
+#define BOOT_IRAM_INSTRUCTIONS 7
 
 static const struct {
     uint32_t iram_instructions;
@@ -28,8 +29,8 @@ static const struct {
     {".text", PIM_GUEST_IRAM, 4 * MOST_INSTRUCTIONS},
     {".data", PIM_GUEST_WRAM, 1u << 26},
     {".bss", PIM_GUEST_WRAM, 1u << 26},
-    {".mram", PIM_GUEST_MRAM, 1u << 30},
-    {".mram.noinit", PIM_GUEST_MRAM, 1u << 30},
+    {".mram", 0, 1u << 30},
+    {".mram.noinit", 0, 1u << 30},
     {".locks", PIM_GUEST_LOCKS, 1u << 20},
 };
 
@@ -67,15 +68,13 @@ static void lay_out_memory(guest_program *program, const guest_stacks *stacks)
     const elf_file *elf = program->elf;
     uint32_t used =
         larger(end_of(elf, ".data", PIM_GUEST_WRAM), end_of(elf, ".bss", PIM_GUEST_WRAM));
-    /* RV32 code counts on a stack pointer that is a multiple of 16. */
-    program->stack_bounds[0] = (used + 15) & ~15u;
+    program->stack_bounds[0] = used;
     for (uint32_t i = 0; i < stacks->tasklets; i++)
-        program->stack_bounds[i + 1] = program->stack_bounds[i] + ((stacks->bytes[i] + 15) & ~15u);
+        program->stack_bounds[i + 1] = program->stack_bounds[i] + stacks->bytes[i];
     program->needs = (pim_needs){
         .tasklets = stacks->tasklets,
         .wram_bytes = program->stack_bounds[stacks->tasklets],
-        .mram_bytes = larger(end_of(elf, ".mram", PIM_GUEST_MRAM),
-                             end_of(elf, ".mram.noinit", PIM_GUEST_MRAM)),
+        .mram_bytes = larger(end_of(elf, ".mram", 0), end_of(elf, ".mram.noinit", 0)),
         .locks = elf_section_named(elf, ".locks").size_bytes,
     };
 }
@@ -105,10 +104,10 @@ static void find_functions(guest_program *program)
 static uint32_t iram_instructions(const guest_program *program)
 {
     bool linked[PIM_HELPER_COUNT] = {false}, has_barrier = false;
-    uint32_t total = 0;
+    uint32_t total = BOOT_IRAM_INSTRUCTIONS;
     for (uint32_t i = 0; i < program->op_count; i++) {
         const guest_op *op = &program->ops[i];
-        total += op->cost;
+        total += op->cost + op->unrun_instructions;
         has_barrier |= op->kind == OP_REQUEST && op->detail == PIM_REQUEST_BARRIER;
         if (op->kind != OP_HELPER)
             continue;
@@ -118,6 +117,24 @@ static uint32_t iram_instructions(const guest_program *program)
         }
     }
     return total + (has_barrier ? BARRIER_IRAM_INSTRUCTIONS : 0);
+}
+
+/* Each part of UPMEM's runtime that has locks, by the functions that link it here. */
+static uint32_t runtime_locks(const elf_file *elf)
+{
+    static const struct {
+        const char *functions[2];
+        uint32_t locks;
+    } parts[] = {{{"handshake_notify", "handshake_wait_for"}, PIM_MOST_TASKLETS},
+                 {{"mem_alloc", "mem_reset"}, 1},
+                 {{"printf", "printf"}, 1},
+                 {{"mram_write_unaligned", "__pim_open_word"}, 1}};
+    uint32_t locks = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (elf_symbol_named(elf, parts[i].functions[0]) ||
+            elf_symbol_named(elf, parts[i].functions[1]))
+            locks += parts[i].locks;
+    return locks;
 }
 
 pim_error guest_analyse(const elf_file *elf, const guest_stacks *stacks, guest_program *program,
@@ -138,12 +155,16 @@ pim_error guest_analyse(const elf_file *elf, const guest_stacks *stacks, guest_p
 
     lay_out_memory(program, stacks);
     find_functions(program);
-    for (uint32_t i = 0; i < program->function_count; i++)
+    for (uint32_t i = 0; i < program->function_count; i++) {
         guest_decode(program, &program->functions[i], text.data);
+        guest_trim_frame(program, &program->functions[i]);
+    }
     guest_find_source_lines(program);
     guest_trace_flow(program);
     guest_fold(program);
+    guest_trace_flow(program); /* folding turns some calls into operations */
     program->needs.iram_instructions = iram_instructions(program);
+    program->runtime_locks = runtime_locks(elf);
     return PIM_OK;
 }
 

@@ -1,6 +1,6 @@
 /* A guest program on its way from an RV32 executable to C. The steps, in order:
  *
- *     elf.c -> guest.c (decode.c, source_lines.c) -> flow.c -> fold.c -> emit_code.c, emit_tables.c
+ *     elf.c -> guest.c (decode.c, source_lines.c, guest_frames.c) -> flow.c -> fold.c -> emit_*.c
  */
 #ifndef SIM_COMPILER_GUEST_H
 #define SIM_COMPILER_GUEST_H
@@ -27,21 +27,24 @@ typedef enum op_kind {
     OP_RETURN,
     OP_REQUEST, /* `detail` is an enum pim_request, on rs1, rs2 and rs3 or the immediate */
     OP_HELPER,  /* `detail` is an enum pim_helper */
-    OP_NOTHING,
+    OP_NOTHING, /* `detail` may be an enum pim_mark, with its value in the immediate */
     OP_ILLEGAL
 } op_kind;
 
 typedef struct guest_op {
     /* From decode.c. A register that is not used is 0. */
     op_kind kind;
-    const char *name;    /* the mnemonic, which is the same with a register or an immediate */
-    const char *meaning; /* a C expression of a and b, or the type that is loaded or stored */
+    enum pim_operation operation; /* of OP_ALU and OP_BRANCH */
     uint8_t rd, rs1, rs2, rs3;
-    bool has_immediate;
+    bool has_immediate, extends_sign;
     uint32_t immediate;
     uint32_t target; /* the position of an instruction */
     uint32_t detail; /* of a load or store, as in pim_engine.h */
-    uint32_t cost;   /* in DPU instructions; fold.c lowers it */
+
+    /* From fold.c, in DPU instructions: what it takes to run, and what more it takes of IRAM. */
+    uint32_t cost, unrun_instructions;
+    bool is_paired;  /* with another, into one instruction */
+    bool is_settled; /* a mark gave its cost, which no rule changes */
 
     pim_origin origin;
 
@@ -71,11 +74,12 @@ typedef struct guest_program {
     uint32_t file_count;
     uint32_t stack_bounds[PIM_MOST_TASKLETS + 1];
     pim_needs needs;
+    uint32_t runtime_locks; /* that UPMEM's runtime would take beside the program's own */
 } guest_program;
 
 typedef struct guest_stacks {
     uint32_t tasklets;
-    uint32_t bytes[PIM_MOST_TASKLETS];
+    uint32_t bytes[PIM_MOST_TASKLETS]; /* multiples of 8 */
 } guest_stacks;
 
 static inline uint32_t guest_address(uint32_t position)
@@ -88,6 +92,11 @@ static inline register_set register_bit(unsigned number)
     return (1u << number) & ~1u;
 }
 
+static inline bool computes(const guest_op *op, enum pim_operation operation)
+{
+    return op && (op->kind == OP_ALU || op->kind == OP_BRANCH) && op->operation == operation;
+}
+
 /* Runs every step before emitting. Call guest_free afterwards, even on failure. */
 pim_error guest_analyse(const elf_file *elf, const guest_stacks *stacks, guest_program *program,
                         pim_message *why);
@@ -98,6 +107,9 @@ void guest_decode(guest_program *program, const guest_function *function, const 
 
 /* Fills in files and lines, as far as the debugging information allows. */
 void guest_find_source_lines(guest_program *program);
+
+/* Cuts from a function's frame the padding that a DPU's would not have. */
+void guest_trim_frame(guest_program *program, const guest_function *function);
 
 /* Finds the blocks, the entries, and the live and dirty registers. */
 void guest_trace_flow(guest_program *program);

@@ -1,10 +1,10 @@
-/* pimcc: C -> an RV32 executable -> C with counters -> a program for PIM_Load. */
+/* pimcc: C -> LLVM's IR -> an RV32 executable -> C with counters -> a program for PIM_Load. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+#include "sim/compiler/link.h"
 #include "sim/compiler/size.h"
 #include "sim/compiler/toolchain.h"
 #include "sim/machine/program_file.h"
@@ -33,18 +33,10 @@ static pim_error read_blob(const char *path, blob *contents, pim_message *why)
 static pim_error write_file(const build *b, const char *path,
                             void (*write)(const build *b, FILE *out), pim_message *why)
 {
-    FILE *out = fopen(path, "wb");
-    if (!out)
-        return FAIL(why, PIM_ERROR_SYSTEM, "cannot write %s: %s", path, strerror(errno));
+    FILE *out;
+    TRY(open_output(path, &out, why));
     write(b, out);
-    bool failed = ferror(out);
-    if (fclose(out) == 0 && !failed)
-        return PIM_OK;
-    pim_explain(why, "cannot write %s: %s", path, strerror(errno));
-    struct stat status;
-    if (lstat(path, &status) == 0 && S_ISREG(status.st_mode))
-        unlink(path); /* or make would take it to be up to date */
-    return PIM_ERROR_SYSTEM;
+    return close_output(path, out, why);
 }
 
 static void write_translation(const build *b, FILE *out)
@@ -76,6 +68,8 @@ static void write_embedded(const build *b, FILE *out)
     (void)fprintf(out, ";\n\nextern const pim_program %s;\n", name);
     (void)fprintf(out, "const pim_program %s = {image, sizeof image - 1, %s};\n", name,
                   b->upmem_image.bytes ? "upmem_image, sizeof upmem_image - 1" : "0, 0");
+    (void)fprintf(out, "\nextern const char %s_compiler[];\nconst char %s_compiler[] = \"%s\";\n",
+                  name, name, b->tools.clang.version);
 }
 
 static pim_error resolve_profile(const pimcc_options *options, pim_profile *profile,
@@ -90,16 +84,22 @@ static pim_error resolve_profile(const pimcc_options *options, pim_profile *prof
 static pim_error analyse(build *b, pim_message *why)
 {
     const pimcc_options *options = b->tools.options;
-    pim_profile profile;
-    TRY(resolve_profile(options, &profile, why));
+    const pim_profile *profile = &b->tools.profile;
     file_path executable = path_join(b->tools.temporary.text, "guest.elf");
-    TRY(toolchain_build_guest(&b->tools, executable.text, why));
+    TRY(link_guest(&b->tools, executable.text, why));
     TRY(read_blob(executable.text, &b->executable, why));
     TRY(elf_read(b->executable.bytes, b->executable.size_bytes, &b->elf, why));
     TRY(guest_analyse(&b->elf, &options->stacks, &b->program, why));
     if (options->show_size)
-        print_size(&b->program, &profile, stdout);
-    return pim_program_file_check_fit(&b->program.needs, &profile, why);
+        print_size(&b->program, profile, stdout);
+    TRY(pim_program_file_check_fit(&b->program.needs, profile, why));
+    uint32_t locks = b->program.needs.locks + b->program.runtime_locks;
+    if (locks > profile->locks)
+        (void)fprintf(stderr,
+                      "pimcc: warning: UPMEM's linker would refuse this program: it needs %u locks "
+                      "with the %u of UPMEM's runtime, and a module has %.0f\n",
+                      locks, b->program.runtime_locks, profile->locks);
+    return PIM_OK;
 }
 
 static pim_error translate(build *b, pim_message *why)
@@ -134,6 +134,10 @@ static pim_error run_steps(build *b, pim_message *why)
     const pimcc_options *options = b->tools.options;
     TRY(toolchain_check_inputs(&b->tools, why));
     TRY(check_outputs(b, why));
+    TRY(resolve_profile(options, &b->tools.profile, why));
+    TRY(find_clang(&b->tools.temporary, &b->tools.clang, why));
+    if (options->preprocess_only)
+        return toolchain_preprocess_only(&b->tools, why);
     TRY(options->compile_only ? toolchain_compile_only(&b->tools, why) : analyse(b, why));
     if (options->dependency_file)
         TRY(toolchain_write_dependencies(&b->tools, b->output, why));
@@ -178,7 +182,9 @@ static pim_error act(const pimcc_options *options, pim_message *why)
     if (options->action == SHOW_HELP)
         (void)fputs(pimcc_usage, stdout);
     else if (options->action == SHOW_VERSION)
-        (void)puts("pimcc " PIM_VERSION);
+        (void)puts(options->as_sdk ? "clang version 12.0.0 (as pimcc " PIM_VERSION
+                                     " stands in for it)"
+                                   : "pimcc " PIM_VERSION);
     else if (options->action == SHOW_SDK_PATH)
         (void)puts(path_join(prefix.text, "libexec/pimsim").text);
     else if (options->action == SHOW_CONSTANTS)

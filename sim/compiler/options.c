@@ -16,7 +16,11 @@ const char pimcc_usage[] =
     "  -DNR_TASKLETS=N          tasklets, from 1 to 24 (12)\n"
     "  -DSTACK_SIZE_DEFAULT=N   bytes of stack for each (1024); for one, STACK_SIZE_TASKLET_<id>\n"
     "  -I -D -U -O -W -f -std=  as for clang (-O2)\n"
-    "  -c                       make an object, to give to pimcc later\n"
+    "  -c                       make an object, to give to pimcc later, or to put in a library\n"
+    "  -E -M -MD -l -L -Wl,     as for clang\n"
+    "  --check                  check for races, overruns and unwritten memory wherever it runs;\n"
+    "                           -fsanitize=address, thread or memory and PIMSIM_CHECK=1 do too\n"
+    "  -g                       let gdb stop and step in the program's source\n"
     "  --size                   show the use of IRAM, WRAM and locks against the limits;\n"
     "                           without -o, write no program\n"
     "  --machine NAME|FILE      refuse what does not fit this profile (v1A)\n"
@@ -30,7 +34,7 @@ const char pimcc_usage[] =
     "  --sdk-path               print the folder of dpu-upmem-dpurte-clang and dpu-pkg-config\n"
     "  --help, --version\n"
     "\n"
-    "PIMCC_CLANG and PIMCC_LLD name the tools, if they are not clang and ld.lld.\n";
+    "PIMCC_CLANG and PIMCC_LLD name the tools, or else they are sought on PATH.\n";
 
 typedef struct parser {
     char **next, **end;
@@ -38,11 +42,6 @@ typedef struct parser {
     uint32_t default_stack_bytes;
     pim_message *why;
 } parser;
-
-static bool starts_with(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
 
 /* The value of an option: the rest of its word, or else the next word. */
 static pim_error take_value(parser *p, const char *word, const char *name, const char **value)
@@ -101,44 +100,142 @@ static pim_error note_definition(parser *p, const char *definition)
     return PIM_OK;
 }
 
-static pim_error parse_compiler_flag(parser *p, const char *word)
+static bool starts_with_any(const char *word, const char *const *prefixes)
 {
-    static const char *const with_value[] = {"-D",      "-U",  "-I",  "-include", "-isystem",
-                                             "-iquote", "-MF", "-MT", "-MQ"};
-    /* These change nothing here: there is always a line table, and one kind of processor. */
-    static const char *const ignored[] = {"-g", "-flto", "-mcpu=", "-pipe"};
-    static const char *const passed[] = {
-        "-O", "-W", "-w", "-f", "-std=", "-pedantic", "-MD", "-MMD", "-MP"};
-    word_list *flags = &p->options->compiler_flags;
-    for (size_t i = 0; i < COUNT_OF(with_value); i++) {
+    while (*prefixes && !starts_with(word, *prefixes))
+        prefixes++;
+    return *prefixes != NULL;
+}
+
+#define STARTS_WITH_ANY(word, ...) starts_with_any(word, (const char *const[]){__VA_ARGS__, NULL})
+
+/* UPMEM's compiler also gives the linker the number of tasklets and the sizes of their stacks. */
+static pim_error parse_linker_word(parser *p, const char *word)
+{
+    word_list *inputs = &p->options->inputs;
+    const char *definition = word + (starts_with(word, "--defsym=") ? strlen("--defsym=") : 0);
+    if (STARTS_WITH_ANY(definition, "NR_TASKLETS=", "STACK_SIZE_"))
+        TRY(note_definition(p, definition));
+    if (STARTS_WITH_ANY(word, "-T", "--script"))
+        return FAIL(p->why, PIM_ERROR_ARGUMENT, "%s: pimcc lays out a program itself. " USE_UPMEMS,
+                    word);
+    words_format(inputs, "-Wl,%s", word);
+    return PIM_OK;
+}
+
+static pim_error parse_linker_words(parser *p, const char *list)
+{
+    for (const char *at = list; *at == ',';) {
+        file_path word;
+        int length = (int)strcspn(++at, ",");
+        (void)snprintf(word.text, sizeof word.text, "%.*s", length, at);
+        TRY(parse_linker_word(p, word.text));
+        at += length;
+    }
+    return PIM_OK;
+}
+
+/* The flags that take a value, in the next word or in their own. Sets *name if it is one. */
+static pim_error parse_valued_flag(parser *p, const char *word, const char **name)
+{
+    pimcc_options *o = p->options;
+    const struct {
+        const char *name;
+        word_list *list;
+    } flags[] = {{"-D", &o->preprocessor_flags},
+                 {"-U", &o->preprocessor_flags},
+                 {"-I", &o->preprocessor_flags},
+                 {"-include", &o->preprocessor_flags},
+                 {"-isystem", &o->preprocessor_flags},
+                 {"-iquote", &o->preprocessor_flags},
+                 {"-idirafter", &o->preprocessor_flags},
+                 {"-imacros", &o->preprocessor_flags},
+                 {"-MF", &o->dependency_flags},
+                 {"-MT", &o->dependency_flags},
+                 {"-MQ", &o->dependency_flags},
+                 {"-l", &o->inputs},
+                 {"-L", &o->inputs},
+                 {"-target", NULL},
+                 {"--sysroot", NULL},
+                 {"-Xclang", NULL},
+                 {"-mllvm", NULL},
+                 {"-x", NULL},
+                 {"-Xlinker", NULL}};
+    for (size_t i = 0; i < COUNT_OF(flags); i++) {
         const char *value;
-        if (!is_option(word, with_value[i]))
+        if (!is_option(word, flags[i].name))
             continue;
-        TRY(take_value(p, word, with_value[i], &value));
-        ADD_WORDS(flags, with_value[i], value);
+        *name = flags[i].name;
+        TRY(take_value(p, word, *name, &value));
+        if (flags[i].list)
+            words_format(flags[i].list, "%s%s", *name, value);
+        if (starts_with(word, "-Xlinker"))
+            return parse_linker_word(p, value);
         return starts_with(word, "-D") ? note_definition(p, value) : PIM_OK;
     }
-    for (size_t i = 0; i < COUNT_OF(ignored); i++)
-        if (starts_with(word, ignored[i]))
-            return PIM_OK;
-    for (size_t i = 0; i < COUNT_OF(passed); i++) {
-        if (starts_with(word, passed[i]) && !starts_with(word, "-Wl,")) {
-            ADD_WORDS(flags, word);
-            return PIM_OK;
-        }
+    return PIM_OK;
+}
+
+static pim_error parse_sanitizers(parser *p, const char *word)
+{
+    for (const char *at = word + strlen("-fsanitize="); *at; at += *at == ',') {
+        int length = (int)strcspn(at, ",");
+        if (STARTS_WITH_ANY(at, "address", "thread", "memory"))
+            p->options->checked = true;
+        else
+            (void)fprintf(stderr,
+                          "pimcc: warning: there is no sanitizer '%.*s' for a PIM program; "
+                          "address, thread and memory each mean --check\n",
+                          length, at);
+        at += length;
     }
-    return FAIL(p->why, PIM_ERROR_ARGUMENT, "'%s' is not supported; --help lists the options",
-                word);
+    return PIM_OK;
+}
+
+static pim_error parse_compiler_flag(parser *p, const char *word)
+{
+    pimcc_options *o = p->options;
+    const char *valued = NULL;
+    TRY(parse_valued_flag(p, word, &valued));
+    /* These change nothing: there is one target, and any program can be profiled as it is. */
+    if (valued ||
+        STARTS_WITH_ANY(word, "-flto", "-pipe", "-nostd", "-nostartfiles", "-save-temps", "-v",
+                        "-fuse-ld", "-rdynamic", "--target=", "-static", "-fPI", "-fpi",
+                        "-fstack-protector", "-fno-omit-frame-pointer", "-fno-sanitize",
+                        "-fsanitize-", "-finstrument-functions", "-Qunused"))
+        return PIM_OK;
+    if (starts_with(word, "-Wl,"))
+        return parse_linker_words(p, word + strlen("-Wl"));
+    if (starts_with(word, "-fsanitize="))
+        return parse_sanitizers(p, word);
+    if (starts_with(word, "-g"))
+        o->debuggable = strcmp(word, "-g0") != 0;
+    else if (starts_with(word, "-mcpu="))
+        o->machine = o->machine ? o->machine : word + strlen("-mcpu=");
+    else if (STARTS_WITH_ANY(word, "-M", "-dM", "-dD", "-P", "-C", "-H"))
+        ADD_WORDS(&o->dependency_flags, word);
+    else if (STARTS_WITH_ANY(word, "-O", "-W", "-w", "-f", "-std=", "-ansi", "-pedantic",
+                             "--pedantic"))
+        ADD_WORDS(&o->compiler_flags, word);
+    else if (strcmp(word, "-S") == 0)
+        return FAIL(p->why, PIM_ERROR_ARGUMENT,
+                    "-S: pimcc makes no DPU assembly. --size gives each function's length");
+    else
+        return FAIL(p->why, PIM_ERROR_ARGUMENT, "'%s' is not supported; --help lists the options",
+                    word);
+    o->preprocess_only |= strcmp(word, "-M") == 0 || strcmp(word, "-MM") == 0;
+    return PIM_OK;
 }
 
 static pim_error parse_option(parser *p, const char *word)
 {
     pimcc_options *o = p->options;
-    const char *setting = NULL;
+    const char *setting = NULL, *standard = NULL;
     const struct {
         const char *name, **value;
     } valued[] = {{"-o", &o->output},
                   {"--machine", &o->machine},
+                  {"--std", &standard},
                   {"--set", &setting},
                   {"--embed", &o->embed_symbol},
                   {"--upmem-image", &o->upmem_image},
@@ -150,10 +247,18 @@ static pim_error parse_option(parser *p, const char *word)
         TRY(take_value(p, word, valued[i].name, valued[i].value));
         if (setting)
             ADD_WORDS(&o->overrides, setting);
+        if (standard)
+            words_format(&o->compiler_flags, "-std=%s", standard);
         return PIM_OK;
     }
     if (strcmp(word, "-c") == 0)
         o->compile_only = true;
+    else if (strcmp(word, "-E") == 0)
+        o->preprocess_only = true;
+    else if (strcmp(word, "-pg") == 0)
+        ADD_WORDS(&o->preprocessor_flags, "-DDPU_PROFILING");
+    else if (strcmp(word, "--check") == 0)
+        o->checked = true;
     else if (strcmp(word, "--size") == 0)
         o->show_size = true;
     else if (strcmp(word, "--sdk") == 0)
@@ -179,18 +284,23 @@ static bool is_identifier(const char *text)
 
 static pim_error check(const pimcc_options *o, pim_message *why)
 {
-    if (o->inputs.failed || o->compiler_flags.failed || o->overrides.failed)
+    if (o->inputs.failed || o->compiler_flags.failed || o->preprocessor_flags.failed ||
+        o->dependency_flags.failed || o->overrides.failed)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory for the command line");
-    if (o->action == BUILD_PROGRAM && o->inputs.count == 0)
+    size_t files = 0;
+    for (size_t i = 0; i < o->inputs.count; i++)
+        files += !is_linker_flag(o->inputs.words[i]);
+    if (o->action == BUILD_PROGRAM && files == 0)
         return FAIL(why, PIM_ERROR_ARGUMENT, "no file to compile; --help shows the usage");
     if (o->embed_symbol && !is_identifier(o->embed_symbol))
         return FAIL(why, PIM_ERROR_ARGUMENT, "--embed needs a C name, not '%s'", o->embed_symbol);
     if (o->upmem_image && !o->embed_symbol)
         return FAIL(why, PIM_ERROR_ARGUMENT, "--upmem-image needs --embed");
-    if (o->compile_only && (o->embed_symbol || o->show_size))
-        return FAIL(why, PIM_ERROR_ARGUMENT, "--embed and --size need a whole program, not -c");
-    if (o->compile_only && o->output && o->inputs.count > 1)
-        return FAIL(why, PIM_ERROR_ARGUMENT, "-c with -o takes one file");
+    if ((o->compile_only || o->preprocess_only) && (o->embed_symbol || o->show_size))
+        return FAIL(why, PIM_ERROR_ARGUMENT,
+                    "--embed and --size need a whole program, not -c or -E");
+    if ((o->compile_only || o->preprocess_only) && o->output && files > 1)
+        return FAIL(why, PIM_ERROR_ARGUMENT, "-c or -E with -o takes one file");
     return PIM_OK;
 }
 
@@ -200,16 +310,18 @@ pim_error pimcc_options_parse(int count, char **arguments, pimcc_options *option
     parser p = {arguments + 1, arguments + count, options, DEFAULT_STACK_BYTES, why};
     while (p.next < p.end) {
         const char *word = *p.next++;
-        if (word[0] == '-')
+        if (word[0] == '-' && word[1] != '\0')
             TRY(parse_option(&p, word));
         else
             ADD_WORDS(&options->inputs, word);
     }
+    const char *checks = getenv("PIMSIM_CHECK");
+    options->checked |= checks && *checks && strcmp(checks, "0") != 0;
     if (!options->tasklets_are_given)
         options->stacks.tasklets = options->as_sdk ? 1 : PIM_DEFAULT_TASKLETS;
-    for (unsigned id = 0; id < PIM_MOST_TASKLETS; id++)
-        if (options->stacks.bytes[id] == 0)
-            options->stacks.bytes[id] = p.default_stack_bytes;
+    for (uint32_t *bytes = options->stacks.bytes; bytes < options->stacks.bytes + PIM_MOST_TASKLETS;
+         bytes++)
+        *bytes = ((*bytes ? *bytes : p.default_stack_bytes) + 7) & ~7u;
     return check(options, why);
 }
 
@@ -217,5 +329,7 @@ void pimcc_options_free(pimcc_options *options)
 {
     words_free(&options->inputs);
     words_free(&options->compiler_flags);
+    words_free(&options->preprocessor_flags);
+    words_free(&options->dependency_flags);
     words_free(&options->overrides);
 }

@@ -15,13 +15,25 @@ typedef enum pimcc_action {
 
 typedef struct pimcc_options {
     pimcc_action action;
-    word_list inputs, compiler_flags, overrides;
+    word_list inputs; /* files, and among them in order the flags for the linker */
+    word_list compiler_flags, preprocessor_flags, overrides;
+    word_list dependency_flags; /* and the others that say what the preprocessor writes */
     const char *output, *machine;
     const char *embed_symbol, *upmem_image, *dependency_file, *kept_source;
-    bool compile_only, show_size, as_sdk;
+    bool compile_only, preprocess_only, show_size, as_sdk;
+    bool checked, debuggable;
     bool tasklets_are_given;
     guest_stacks stacks;
 } pimcc_options;
+
+#define USE_UPMEMS                                                                                 \
+    "That needs UPMEM's compiler: build with it, and give its executable to dpu_load or "          \
+    "PIM_Load, which run it as it is"
+
+static inline bool is_linker_flag(const char *input)
+{
+    return input[0] == '-' && input[1] != '\0';
+}
 
 extern const char pimcc_usage[];
 

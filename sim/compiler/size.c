@@ -14,7 +14,7 @@ void print_size(const guest_program *program, const pim_profile *profile, FILE *
     print_use(out, "WRAM", needs->wram_bytes, profile->wram_bytes, "bytes");
     print_use(out, "MRAM", needs->mram_bytes, profile->mram_bytes, "bytes");
     print_use(out, "Tasklets", needs->tasklets, profile->tasklets, "");
-    print_use(out, "Locks", needs->locks, profile->locks, "");
+    print_use(out, "Locks", needs->locks + program->runtime_locks, profile->locks, "");
     (void)fprintf(out,
                   "\nWRAM holds %u bytes of variables and %u of stacks; the rest is the heap.\n",
                   program->stack_bounds[0], needs->wram_bytes - program->stack_bounds[0]);
@@ -27,10 +27,11 @@ void print_size(const guest_program *program, const pim_profile *profile, FILE *
             continue;
         uint32_t instructions = 0;
         for (uint32_t position = function->begin; position < function->end; position++)
-            instructions += program->ops[position].cost;
+            instructions += program->ops[position].cost + program->ops[position].unrun_instructions;
         in_helpers -= instructions;
         (void)fprintf(out, "%6u %6u  %s\n", instructions, function->end - function->begin,
                       function->name);
     }
-    (void)fprintf(out, "%6u %6s  (arithmetic, barriers and other helpers)\n", in_helpers, "");
+    (void)fprintf(out, "%6u %6s  (booting, arithmetic, barriers and other helpers)\n", in_helpers,
+                  "");
 }

@@ -1,27 +1,22 @@
+/*     C --clang -E, tokens.c--> C --clang--> optimised IR --lower/--> IR --clang--> RV32 */
 #include "sim/compiler/toolchain.h"
 
 #include <stdlib.h>
-#include <string.h>
 
+#include "sim/compiler/lower/lower.h"
+#include "sim/compiler/tokens.h"
 #include "sim/support/error.h"
 #include "sim/text/file.h"
 
-static const char *const runtime_sources[] = {"runtime/start.c", "runtime/helpers.c",
-                                              "runtime/string.c", "runtime/sharing.c"};
+#define V1B_TASKLETS 16
 
-static word_list command_of(const char *variable, const char *usual)
-{
-    const char *chosen = getenv(variable);
-    word_list command = {0};
-    ADD_WORDS(&command, chosen && *chosen ? chosen : usual);
-    return command;
-}
-
-static bool is_source(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    return dot && strcmp(dot, ".c") == 0;
-}
+/* One source file on its way to an object. */
+typedef struct unit {
+    const toolchain *tools;
+    const char *source;
+    bool is_runtime;
+    pim_message task;
+} unit;
 
 static pim_error check_contents(pim_file *file, const char *path, pim_message *why)
 {
@@ -30,16 +25,24 @@ static pim_error check_contents(pim_file *file, const char *path, pim_message *w
     TRY(pim_file_peek(file, 4096, &start, why));
     if (is_source(path) && start.count > 0 && memchr(start.data, '\0', start.count))
         return FAIL(why, PIM_ERROR_INPUT, "%s: not C source: it is binary, or UTF-16", path);
-    if (!is_source(path) && !elf_is_rv32(start.data, start.count))
-        return FAIL(why, PIM_ERROR_INPUT, "%s: neither C source (.c) nor an object from pimcc -c",
+    if (ends_with(path, ".S") || ends_with(path, ".s"))
+        return FAIL(why, PIM_ERROR_INPUT, "%s: pimcc cannot compile DPU assembly. " USE_UPMEMS,
                     path);
+    bool is_library = start.count >= 8 && (memcmp(start.data, "!<arch>\n", 8) == 0 ||
+                                           memcmp(start.data, "!<thin>\n", 8) == 0);
+    if (!is_source(path) && !is_library && !elf_is_rv32(start.data, start.count))
+        return FAIL(
+            why, PIM_ERROR_INPUT,
+            "%s: neither C source (.c), nor an object from pimcc -c, nor a library of those", path);
     return PIM_OK;
 }
 
 pim_error toolchain_check_inputs(const toolchain *tools, pim_message *why)
 {
-    for (size_t i = 0; i < tools->options->inputs.count; i++) {
+    for (size_t i = 0; i < tools->options->inputs.count && !tools->options->preprocess_only; i++) {
         const char *path = tools->options->inputs.words[i];
+        if (is_linker_flag(path))
+            continue;
         pim_file *file;
         TRY(pim_file_open(path, &file, why));
         pim_error error = check_contents(file, path, why);
@@ -49,117 +52,220 @@ pim_error toolchain_check_inputs(const toolchain *tools, pim_message *why)
     return PIM_OK;
 }
 
-/* Like a DPU, the target has 32-bit pointers, signed chars, bit operations and no multiplier. */
-static word_list guest_compiler(const toolchain *tools)
+/* UPMEM's clang is 12, for which these are warnings. */
+static void allow_old_c(word_list *command)
 {
-    word_list command = command_of("PIMCC_CLANG", "clang");
-    ADD_WORDS(&command, "--target=riscv32-unknown-elf", "-march=rv32i_zbb", "-mabi=ilp32",
-              "-mno-relax", "-fsigned-char", "-nostdlibinc", "-fno-stack-protector", "-fno-pic",
-              "-ffunction-sections", "-fdata-sections", "-gdwarf-4", "-gline-tables-only",
-              "-fno-builtin-puts", "-fno-builtin-putchar", "-fno-builtin-bcmp",
-              "-fno-builtin-stpcpy", "-ffp-contract=off", "-D__PIMCC__=1", "-DDPU_NR_THREADS=24",
-              "-isystem", path_join(tools->device.text, "include").text);
-    return command;
+    static const char *const warnings[] = {"implicit-function-declaration", "implicit-int",
+                                           "int-conversion", "incompatible-pointer-types",
+                                           "incompatible-function-pointer-types"};
+    for (size_t i = 0; i < COUNT_OF(warnings); i++)
+        words_format(command, "-Wno-error=%s", warnings[i]);
 }
 
-static word_list users_compiler(const toolchain *tools)
+/* Like a DPU, the target has 32-bit pointers, signed chars, bit operations and no multiplier. It
+ * keeps 14 registers for values that a call may destroy, and 8 for those that it may not. */
+static word_list guest_compiler(const unit *u)
 {
-    const pimcc_options *options = tools->options;
-    word_list command = guest_compiler(tools);
-    ADD_WORDS(&command, options->as_sdk ? "-O0" : "-O2");
-    if (!options->tasklets_are_given) {
-        char definition[32];
-        (void)snprintf(definition, sizeof definition, "-DNR_TASKLETS=%u", options->stacks.tasklets);
-        ADD_WORDS(&command, definition);
+    const pimcc_options *options = u->tools->options;
+    word_list command = {0};
+    ADD_WORDS(&command, u->tools->clang.compiler.text, "--target=riscv32-unknown-elf",
+              "-march=rv32i_zbb", "-mabi=ilp32", "-mno-relax", "-ffixed-x24", "-ffixed-x25",
+              "-ffixed-x26", "-ffixed-x27", "-ffixed-x31", "-fomit-frame-pointer", "-fsigned-char",
+              "-fno-stack-protector", "-fno-pic", "-ffunction-sections", "-fdata-sections",
+              "-gdwarf-4", "-gline-tables-only", "-fno-discard-value-names", "-fno-builtin-puts",
+              "-fno-builtin-putchar", "-fno-builtin-bcmp", "-fno-builtin-stpcpy",
+              "-fno-builtin-labs", "-ffp-contract=off", "-Qunused-arguments");
+    if (u->tools->clang.major > 14)
+        allow_old_c(&command);
+    if (u->is_runtime) {
+        ADD_WORDS(&command, "-O2", "-fno-builtin", "-fno-unroll-loops");
+    } else {
+        ADD_WORDS(&command, options->as_sdk ? "-O0" : "-O2");
+        ADD_LIST(&command, &options->compiler_flags);
+        ADD_WORDS(&command, "-Wno-macro-redefined");
     }
-    words_add(&command, (const char *const *)options->compiler_flags.words);
     return command;
 }
 
-/* The first pass keeps MRAM pointers apart from WRAM ones, and gives the warnings. */
-static pim_error compile(const toolchain *tools, const char *source, const char *object,
-                         pim_message *why)
+static word_list preprocessor(const unit *u)
 {
-    pim_message task;
-    pim_explain(&task, "compile %s", source);
-    word_list command = users_compiler(tools);
-    ADD_WORDS(&command, "-D__PIMCC_CHECKING__", "-fsyntax-only", source);
-    TRY(run_tool(&command, NULL, task.text, why));
-    command = users_compiler(tools);
-    ADD_WORDS(&command, "-w", "-c", source);
-    if (object)
-        ADD_WORDS(&command, "-o", object);
-    return run_tool(&command, NULL, task.text, why);
+    const pimcc_options *options = u->tools->options;
+    bool is_v1b = u->tools->profile.tasklets == V1B_TASKLETS;
+    word_list command = guest_compiler(u);
+    ADD_WORDS(&command, "-nostdlibinc", "-isystem",
+              path_join(u->tools->device.text, "include").text, "-include",
+              path_join(u->tools->device.text, "include/pim_target.h").text,
+              is_v1b ? "-D__dpu_v1B__=1" : "-D__dpu_v1A__=1");
+    if (u->is_runtime)
+        return command;
+    if (!options->tasklets_are_given)
+        words_format(&command, "-DNR_TASKLETS=%u", options->stacks.tasklets);
+    ADD_LIST(&command, &options->preprocessor_flags);
+    return command;
+}
+
+static bool has_flag(const word_list *flags, const char *prefix)
+{
+    for (size_t i = 0; i < flags->count; i++)
+        if (starts_with(flags->words[i], prefix))
+            return true;
+    return false;
+}
+
+/* The file's own name, with another suffix: what clang calls an output that it was not told. */
+static file_path with_suffix(const char *path, const char *suffix)
+{
+    const char *slash = strrchr(path, '/'), *dot = strrchr(slash ? slash : path, '.');
+    file_path renamed;
+    (void)snprintf(renamed.text, sizeof renamed.text, "%.*s%s",
+                   (int)(dot ? (size_t)(dot - path) : strlen(path)), path, suffix);
+    return renamed;
+}
+
+static file_path object_of(const char *source)
+{
+    const char *slash = strrchr(source, '/');
+    return with_suffix(slash ? slash + 1 : source, ".o");
+}
+
+/* -MD is carried out while preprocessing, which has to be told the names of the final outputs. */
+static void add_dependency_flags(const unit *u, word_list *command)
+{
+    const pimcc_options *options = u->tools->options;
+    const word_list *flags = &options->dependency_flags;
+    if (u->is_runtime || (!has_flag(flags, "-MD") && !has_flag(flags, "-MMD")))
+        return;
+    file_path object = object_of(u->source);
+    const char *target = options->output ? options->output : object.text;
+    for (size_t i = 0; i < flags->count; i++)
+        if (starts_with(flags->words[i], "-M"))
+            ADD_WORDS(command, flags->words[i]);
+    if (!has_flag(flags, "-MF"))
+        ADD_WORDS(command, "-MF", with_suffix(target, ".d").text);
+    if (!has_flag(flags, "-MT") && !has_flag(flags, "-MQ"))
+        ADD_WORDS(command, "-MQ", target);
+}
+
+static pim_error rewrite_file(const char *path, bool *changed, pim_message *why)
+{
+    char *text;
+    FILE *out;
+    pim_error error = read_text(path, &text, why);
+    if (error == PIM_OK)
+        error = open_output(path, &out, why);
+    if (error == PIM_OK) {
+        *changed = rewrite_tokens(text, out);
+        error = close_output(path, out, why);
+    }
+    free(text);
+    return error;
+}
+
+/* Where the tokens did not change, the source itself is compiled, for messages that know its
+ * macros. Otherwise clang is kept from the warnings that it would hold back inside a macro. */
+static pim_error optimise(const unit *u, const char *ir, pim_message *why)
+{
+    file_path expanded = path_join(u->tools->temporary.text, "expanded.i");
+    word_list command = preprocessor(u);
+    add_dependency_flags(u, &command);
+    ADD_WORDS(&command, "-w", "-E", u->source, "-o", expanded.text);
+    TRY(run_tool(&command, NULL, u->task.text, why));
+    bool changed = false;
+    TRY(rewrite_file(expanded.text, &changed, why));
+    command = changed ? guest_compiler(u) : preprocessor(u);
+    if (changed)
+        ADD_WORDS(&command, "-Wno-unknown-warning-option", "-Wno-parentheses-equality",
+                  "-Wno-tautological-compare", "-Wno-unused-value", "-Wno-self-assign",
+                  "-Wno-constant-logical-operand", "-Wno-long-long", "-Wno-gnu-line-marker",
+                  "-Wno-extra-semi", "-Wno-empty-body", "-Wno-misleading-indentation",
+                  "-Wno-string-compare", "-Wno-xor-used-as-pow", "-Wno-unreachable-code",
+                  "-Wno-gnu-statement-expression", "-Wno-format");
+    ADD_WORDS(&command, "-S", "-emit-llvm", changed ? expanded.text : u->source, "-o", ir);
+    return run_tool(&command, NULL, u->task.text, why);
+}
+
+static pim_error compile(unit *u, const char *object, pim_message *why)
+{
+    const toolchain *tools = u->tools;
+    pim_explain(&u->task, "compile %s", u->source);
+    file_path ir = path_join(tools->temporary.text, "unit.ll");
+    TRY(optimise(u, ir.text, why));
+    bool is_silent = false;
+    for (size_t i = 0; i < tools->options->compiler_flags.count; i++)
+        is_silent |= strcmp(tools->options->compiler_flags.words[i], "-w") == 0;
+    lowering how = {.typed_pointers = tools->clang.major < 15,
+                    .checked = tools->options->checked && !u->is_runtime,
+                    .warns = !u->is_runtime && !is_silent};
+    TRY(lower_file(ir.text, &how, why));
+    word_list command = guest_compiler(u);
+    ADD_WORDS(&command, "-w", "-Xclang", "-disable-llvm-passes", "-mllvm",
+              "-enable-machine-outliner=never", "-mllvm", "-enable-global-merge=false", "-c",
+              ir.text, "-o", object);
+    pim_error error = run_tool(&command, NULL, u->task.text, why);
+    if (error != PIM_OK && how.has_foreign_assembly)
+        pim_explain(why, "%s: pimcc cannot compile DPU assembly. " USE_UPMEMS, u->source);
+    return error;
+}
+
+pim_error toolchain_compile(const toolchain *tools, const char *source, const char *object,
+                            pim_message *why)
+{
+    return compile(&(unit){.tools = tools, .source = source}, object, why);
+}
+
+pim_error toolchain_compile_runtime(const toolchain *tools, const char *source, const char *object,
+                                    pim_message *why)
+{
+    return compile(&(unit){.tools = tools, .source = source, .is_runtime = true}, object, why);
 }
 
 pim_error toolchain_compile_only(const toolchain *tools, pim_message *why)
 {
     const pimcc_options *options = tools->options;
+    for (size_t i = 0; i < options->inputs.count; i++) {
+        const char *source = options->inputs.words[i];
+        file_path object = object_of(source);
+        if (is_source(source))
+            TRY(toolchain_compile(tools, source, options->output ? options->output : object.text,
+                                  why));
+    }
+    return PIM_OK;
+}
+
+pim_error toolchain_preprocess_only(const toolchain *tools, pim_message *why)
+{
+    const pimcc_options *options = tools->options;
+    word_list command = preprocessor(&(unit){.tools = tools});
+    ADD_LIST(&command, &options->dependency_flags);
+    ADD_WORDS(&command, "-E", "-x", "c", "-o", options->output ? options->output : "-");
     for (size_t i = 0; i < options->inputs.count; i++)
-        TRY(compile(tools, options->inputs.words[i], options->output, why));
-    return PIM_OK;
-}
-
-static file_path next_object(const toolchain *tools, word_list *linker)
-{
-    char name[32];
-    (void)snprintf(name, sizeof name, "%zu.o", linker->count);
-    file_path object = path_join(tools->temporary.text, name);
-    ADD_WORDS(linker, object.text);
-    return object;
-}
-
-static pim_error add_objects(const toolchain *tools, word_list *linker, pim_message *why)
-{
-    const word_list *inputs = &tools->options->inputs;
-    for (size_t i = 0; i < inputs->count; i++) {
-        if (is_source(inputs->words[i]))
-            TRY(compile(tools, inputs->words[i], next_object(tools, linker).text, why));
-        else
-            ADD_WORDS(linker, inputs->words[i]);
-    }
-    for (size_t i = 0; i < COUNT_OF(runtime_sources); i++) {
-        word_list command = guest_compiler(tools);
-        ADD_WORDS(&command, "-O2", "-fno-builtin", "-c",
-                  path_join(tools->device.text, runtime_sources[i]).text, "-o",
-                  next_object(tools, linker).text);
-        TRY(run_tool(&command, NULL, "compile the runtime", why));
-    }
-    return PIM_OK;
-}
-
-pim_error toolchain_build_guest(const toolchain *tools, const char *executable, pim_message *why)
-{
-    word_list linker = command_of("PIMCC_LLD", "ld.lld");
-    ADD_WORDS(&linker, "--gc-sections", "--nmagic", "-T",
-              path_join(tools->device.text, "runtime/program.ld").text, "-o", executable);
-    pim_error error = add_objects(tools, &linker, why);
-    if (error == PIM_OK)
-        return run_tool(&linker, NULL, "link the program", why);
-    words_free(&linker);
-    return error;
+        if (!is_linker_flag(options->inputs.words[i]))
+            ADD_WORDS(&command, options->inputs.words[i]);
+    return run_tool(&command, NULL, "preprocess", why);
 }
 
 pim_error toolchain_build_host(const toolchain *tools, const char *source, const char *library,
                                pim_message *why)
 {
     file_path object = path_join(tools->temporary.text, "translated.o");
-    word_list command = command_of("PIMCC_CLANG", "clang");
-    ADD_WORDS(&command, "-O2", "-w", "-fPIC", "-ffreestanding", "-fno-strict-aliasing",
-              "-fno-stack-protector", "-fno-slp-vectorize", "-fno-vectorize", "-fno-unroll-loops",
-              "-I", path_join(tools->device.text, "engine").text, "-c", source, "-o", object.text);
+    word_list command = {0};
+    ADD_WORDS(&command, tools->clang.compiler.text, "-O2", "-w", "-fPIC", "-ffreestanding",
+              "-fno-strict-aliasing", "-fno-stack-protector", "-fno-slp-vectorize",
+              "-fno-vectorize", "-fno-unroll-loops", "-I",
+              path_join(tools->device.text, "engine").text, "-c", source, "-o", object.text);
     TRY(run_tool(&command, NULL, "compile the translated program", why));
-    command = command_of("PIMCC_LLD", "ld.lld");
-    ADD_WORDS(&command, "-shared", "--no-undefined", "--eh-frame-hdr", "-z", "noexecstack",
-              object.text, "-o", library);
+    ADD_WORDS(&command, tools->clang.linker.text, "-shared", "--no-undefined", "--eh-frame-hdr",
+              "-z", "noexecstack", object.text, "-o", library);
     return run_tool(&command, NULL, "link the translated program", why);
 }
 
 pim_error toolchain_write_dependencies(const toolchain *tools, const char *target, pim_message *why)
 {
     const word_list *inputs = &tools->options->inputs;
-    word_list command = users_compiler(tools);
+    word_list command = preprocessor(&(unit){.tools = tools});
     ADD_WORDS(&command, "-w", "-MM", "-MP", "-MQ", target);
-    words_add(&command, (const char *const *)inputs->words);
+    for (size_t i = 0; i < inputs->count; i++)
+        if (is_source(inputs->words[i]))
+            ADD_WORDS(&command, inputs->words[i]);
     return run_tool(&command, tools->options->dependency_file, "list the headers", why);
 }

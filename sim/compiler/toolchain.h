@@ -1,23 +1,36 @@
-/* The three jobs that pimcc gives to clang and lld. */
+/* The jobs that pimcc gives to clang. */
 #ifndef SIM_COMPILER_TOOLCHAIN_H
 #define SIM_COMPILER_TOOLCHAIN_H
 
+#include "sim/compiler/clang.h"
 #include "sim/compiler/options.h"
+#include "sim/machine/profile.h"
 
 typedef struct toolchain {
     const pimcc_options *options;
+    pim_profile profile;
+    clang_tools clang;
     file_path device;    /* the folder of the device headers and the runtime */
     file_path temporary; /* for all that is made on the way */
 } toolchain;
 
-/* Refuses an input that is neither C nor an object from `pimcc -c`. */
+static inline bool is_source(const char *input)
+{
+    return !is_linker_flag(input) && ends_with(input, ".c");
+}
+
+/* Refuses an input that is neither C, nor an object from `pimcc -c`, nor a library of those. */
 pim_error toolchain_check_inputs(const toolchain *tools, pim_message *why);
 
-/* pimcc -c. */
+/* pimcc -E, and pimcc -c. */
+pim_error toolchain_preprocess_only(const toolchain *tools, pim_message *why);
 pim_error toolchain_compile_only(const toolchain *tools, pim_message *why);
 
-/* From the inputs to an RV32 executable. */
-pim_error toolchain_build_guest(const toolchain *tools, const char *executable, pim_message *why);
+/* From a file of the user's, or one of the runtime's, to an RV32 object. */
+pim_error toolchain_compile(const toolchain *tools, const char *source, const char *object,
+                            pim_message *why);
+pim_error toolchain_compile_runtime(const toolchain *tools, const char *source, const char *object,
+                                    pim_message *why);
 
 /* From translated C to a shared object of the host. */
 pim_error toolchain_build_host(const toolchain *tools, const char *source, const char *library,

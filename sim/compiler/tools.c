@@ -5,12 +5,15 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "sim/machine/program_file.h"
 #include "sim/support/error.h"
 
 void words_add(word_list *list, const char *const *words)
@@ -25,6 +28,20 @@ void words_add(word_list *list, const char *const *words)
         if (!list->failed)
             grown[++list->count] = NULL;
     }
+}
+
+void words_format(word_list *list, const char *format, ...)
+{
+    char *word;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&word, format, arguments);
+    va_end(arguments);
+    list->failed |= length < 0;
+    if (length < 0)
+        return;
+    ADD_WORDS(list, word);
+    free(word);
 }
 
 void words_free(word_list *list)
@@ -100,6 +117,7 @@ void remove_temporary_folder(const file_path *folder)
         (void)raise(ending_signal);
 }
 
+/* With no `why`, the command's own messages are dropped too. */
 static pim_error spawn_and_wait(char **words, const char *output_path, const char *task,
                                 pim_message *why)
 {
@@ -108,13 +126,14 @@ static pim_error spawn_and_wait(char **words, const char *output_path, const cha
     if (output_path)
         posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output_path,
                                          O_WRONLY | O_CREAT | O_TRUNC, 0666);
+    if (!why)
+        posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
     pid_t child;
     int status = posix_spawnp(&child, words[0], &actions, NULL, words, environ);
     posix_spawn_file_actions_destroy(&actions);
     if (status != 0)
-        return FAIL(why, PIM_ERROR_SYSTEM,
-                    "cannot run %s to %s: %s (pimcc needs clang and lld, 14 or later)", words[0],
-                    task, strerror(status));
+        return FAIL(why, PIM_ERROR_SYSTEM, "cannot run %s to %s: %s", words[0], task,
+                    strerror(status));
     for (;;) {
         if (ending_signal)
             kill(child, ending_signal);
@@ -138,4 +157,39 @@ pim_error run_tool(word_list *command, const char *output_path, const char *task
         error = spawn_and_wait(command->words, output_path, task, why);
     words_free(command);
     return error;
+}
+
+bool try_tool(word_list *command, const char *output_path)
+{
+    return run_tool(command, output_path, "", NULL) == PIM_OK;
+}
+
+pim_error read_text(const char *path, char **text, pim_message *why)
+{
+    uint8_t *bytes;
+    size_t count;
+    pim_error error = pim_program_file_read(path, &bytes, &count, why);
+    *text = (char *)bytes;
+    if (error == PIM_OK)
+        bytes[count] = '\0';
+    return error;
+}
+
+pim_error open_output(const char *path, FILE **out, pim_message *why)
+{
+    *out = fopen(path, "wb");
+    return *out ? PIM_OK
+                : FAIL(why, PIM_ERROR_SYSTEM, "cannot write %s: %s", path, strerror(errno));
+}
+
+pim_error close_output(const char *path, FILE *out, pim_message *why)
+{
+    bool failed = ferror(out);
+    if (fclose(out) == 0 && !failed)
+        return PIM_OK;
+    pim_explain(why, "cannot write %s: %s", path, strerror(errno));
+    struct stat status;
+    if (lstat(path, &status) == 0 && S_ISREG(status.st_mode))
+        unlink(path);
+    return PIM_ERROR_SYSTEM;
 }

@@ -177,7 +177,6 @@ static outcome compute_float(const operands *o, enum pim_helper helper)
 
 static outcome compute(const operands *o, enum pim_helper helper)
 {
-    unsigned shift = o->wide_b & 63;
     switch (helper) {
         CASE(__muldi3, ((outcome){o->wide_a * o->wide_b, MULTIPLY_64}));
         CASE(__udivsi3, divide(o, QUOTIENT));
@@ -188,9 +187,6 @@ static outcome compute(const operands *o, enum pim_helper helper)
         CASE(__umoddi3, divide(o, WIDE | REMAINDER));
         CASE(__divdi3, divide(o, WIDE | SIGNED | QUOTIENT));
         CASE(__moddi3, divide(o, WIDE | SIGNED | REMAINDER));
-        CASE(__ashldi3, ((outcome){o->wide_a << shift, 3}));
-        CASE(__lshrdi3, ((outcome){o->wide_a >> shift, 3}));
-        CASE(__ashrdi3, ((outcome){(uint64_t)((int64_t)o->wide_a >> shift), 3}));
     default:
         return compute_float(o, helper);
     }

@@ -209,6 +209,7 @@ void pim_trap(pim_context *context, uint32_t trap, uint32_t address, uint32_t va
 /* These run a helper on the tasklet's registers, and return its cost in instructions. */
 uint32_t pim_helper_arithmetic(pim_tasklet *tasklet, enum pim_helper helper);
 uint32_t pim_helper_print(pim_tasklet *tasklet);
+void pim_helper_refuse(pim_tasklet *tasklet); /* __pim_refuse of defs.h */
 
 /* ---- fault.c. The address is that of the instruction to blame. ---- */
 

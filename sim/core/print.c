@@ -16,7 +16,6 @@ typedef struct printer {
     pim_tasklet *tasklet;
     const char *format;
     uint32_t arguments; /* the address of the next */
-    uint32_t wide;      /* from the lowest bit on, which of those left have 64 bits */
     uint32_t log_limit_bytes;
 } printer;
 
@@ -44,7 +43,6 @@ static uint64_t next_argument(printer *p, uint32_t bytes)
     p->arguments = (p->arguments + bytes - 1) & ~(bytes - 1);
     memcpy(&value, guest_memory(p, p->arguments, bytes), bytes);
     p->arguments += bytes;
-    p->wide = p->wide >> 1 | 1u << 31;
     return value;
 }
 
@@ -98,8 +96,13 @@ static unsigned read_bits(printer *p)
     p->format += count;
     if (count > 0 && *letters == 'h')
         return count == 1 ? 16 : 8;
-    bool is_long = count > 0 && *letters == 'l';
-    return (is_long && (count > 1 || p->wide & 1)) || *letters == 'j' ? 64 : 32;
+    return count > 0 && strchr("ljL", *letters) ? 64 : 32;
+}
+
+static void print_binary(const printer *p, uint64_t value)
+{
+    for (int bit = 63 - __builtin_clzll(value | 1); bit >= 0; bit--)
+        append(p, "%c", value >> bit & 1 ? '1' : '0');
 }
 
 static void print_conversion(printer *p)
@@ -130,6 +133,8 @@ static void print_conversion(printer *p)
         double value;
         memcpy(&value, &raw, sizeof value);
         append(p, host_format, width, precision, value);
+    } else if (conversion == 'b') {
+        print_binary(p, next_argument(p, bits == 64 ? 8 : 4));
     } else if (conversion == 's') {
         append(p, host_format, width, precision,
                guest_string(p, (uint32_t)next_argument(p, 4), (uint32_t)precision));
@@ -148,7 +153,7 @@ static void print_conversion(printer *p)
 uint32_t pim_helper_print(pim_tasklet *tasklet)
 {
     const uint32_t *r = tasklet->context.r;
-    printer p = {tasklet, NULL, r[PIM_A1], r[PIM_A2], r[PIM_A3]};
+    printer p = {tasklet, NULL, r[PIM_A1], r[PIM_A2]};
     p.format = guest_string(&p, r[PIM_A0], UINT32_MAX);
     uint32_t format_bytes = (uint32_t)strlen(p.format);
     while (*p.format) {
@@ -161,4 +166,16 @@ uint32_t pim_helper_print(pim_tasklet *tasklet)
         }
     }
     return INSTRUCTIONS_PER_CALL + INSTRUCTIONS_PER_BYTE * (format_bytes + p.arguments - r[PIM_A1]);
+}
+
+void pim_helper_refuse(pim_tasklet *tasklet)
+{
+    const uint32_t *r = tasklet->context.r;
+    const pim_chip *chip = tasklet->run->chip;
+    const char *text = guest_string(&(printer){.tasklet = tasklet}, r[PIM_A0], UINT32_MAX);
+    if (r[PIM_A2] == 0)
+        pim_fault(tasklet, pim_caller(tasklet), "%s %u", text, r[PIM_A1]);
+    if (chip->strict || chip->lenient)
+        pim_lapse_or_fault(tasklet, LAPSE_DMA_ADDRESS, pim_caller(tasklet), "%s %u", text,
+                           r[PIM_A1]);
 }

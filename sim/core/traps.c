@@ -3,9 +3,6 @@
 
 #include "sim/core/module.h"
 
-/* Through an MRAM pointer, UPMEM's compiler adds a DMA to a buffer and the sums of its address. */
-#define INSTRUCTIONS_PER_IMPLICIT_DMA 3
-
 #define ALLOC_INSTRUCTIONS 14
 #define SMALL_HELPER_INSTRUCTIONS 4
 
@@ -32,7 +29,6 @@ static void access_mram(pim_tasklet *tasklet, memory_access a, uint32_t value)
     else if (!pim_mram_write(mram, offset, &value, a.bytes))
         pim_fault_host_memory(tasklet->run, "MRAM");
     tasklet->owed_dmas += dmas_of(a);
-    tasklet->surcharge += dmas_of(a) * INSTRUCTIONS_PER_IMPLICIT_DMA;
 }
 
 static void access_memory(pim_tasklet *tasklet, memory_access a, uint32_t value)
@@ -91,6 +87,17 @@ static uint32_t allocate(pim_tasklet *tasklet, uint32_t bytes)
     return PIM_GUEST_WRAM + offset;
 }
 
+/* For a program that sets the heap's pointer itself. */
+static void move_heap(pim_tasklet *tasklet, uint32_t address)
+{
+    pim_run *run = tasklet->run;
+    uint32_t offset = address - PIM_GUEST_WRAM;
+    if (offset < run->code->needs.wram_bytes || offset > run->chip->wram_bytes)
+        pim_fault(tasklet, pim_caller(tasklet), "the heap's pointer is 0x%x, outside the heap",
+                  address);
+    run->module->heap_offset = (offset + 7) & ~7u;
+}
+
 /* Returns the cost in instructions. */
 static uint32_t run_helper(pim_tasklet *tasklet, enum pim_helper helper)
 {
@@ -98,12 +105,16 @@ static uint32_t run_helper(pim_tasklet *tasklet, enum pim_helper helper)
     pim_run *run = tasklet->run;
     switch (helper) {
     case PIM_HELPER_mem_alloc:
+    case PIM_HELPER___pim_allocate:
         r[PIM_A0] = allocate(tasklet, r[PIM_A0]);
         return ALLOC_INSTRUCTIONS;
     case PIM_HELPER_mem_reset:
         run->module->heap_offset = run->code->needs.wram_bytes;
         r[PIM_A0] = PIM_GUEST_WRAM + run->module->heap_offset;
         return SMALL_HELPER_INSTRUCTIONS;
+    case PIM_HELPER___pim_move_heap:
+        move_heap(tasklet, r[PIM_A0]);
+        return 0;
     case PIM_HELPER_check_stack:
         r[PIM_A0] = r[PIM_SP] - tasklet->context.stack_low;
         return SMALL_HELPER_INSTRUCTIONS;
@@ -113,6 +124,9 @@ static uint32_t run_helper(pim_tasklet *tasklet, enum pim_helper helper)
         pim_fault(tasklet, pim_caller(tasklet), "abort was called");
     case PIM_HELPER___pim_assertion_failed:
         pim_fault(tasklet, pim_caller(tasklet), "assertion failed");
+    case PIM_HELPER___pim_refuse:
+        pim_helper_refuse(tasklet);
+        return 0;
     case PIM_HELPER___pim_print:
         return pim_helper_print(tasklet);
     default:
@@ -134,6 +148,10 @@ void pim_trap(pim_context *context, uint32_t trap, uint32_t address, uint32_t va
                       value);
     else if (kind == PIM_TRAP_STACK)
         leave_stack(tasklet, instruction_address, address);
+    else if (kind == PIM_TRAP_MISALIGNED) /* a DMA drops the low bits */
+        pim_lapse_or_fault(tasklet, LAPSE_DMA_ADDRESS, instruction_address,
+                           "access of %u bytes at MRAM address 0x%x, which is not a multiple of %u",
+                           value, address, value);
     else
         pim_fault(tasklet, instruction_address,
                   "illegal instruction at address 0x%x: a trap, or code that C says is unreachable",

@@ -94,7 +94,7 @@ static void control(void **state)
         {{MISS_BARRIER, 0, 0, 0}, "(0 at a barrier, 1 at a barrier, 3 at a barrier)"},
         {{LOOP_FOREVER, 0, 0, 0}, "still running after 1000000 cycles"},
         {{LOOP_FOREVER, 1, 0, 0}, "cycle_limit"},
-        {{RECURSE_FOREVER, 0, 0, 0}, "cycle_limit"},
+        {{RECURSE_FOREVER, 0, 0, 0}, "stack overflow"},
         {{TRAP, 0, 0, 0}, "illegal instruction"},
         {{HALT, 0, 0, 0}, "halt was called"},
     };

@@ -24,14 +24,14 @@ grep -q pim_translated kept.c || fail "the translation was not kept"
 [ ! -e ran ] || fail "a name was run as a command"
 
 size() { "$pimcc" --size "$awkward/main.c" other.c "$@"; }
-size -DROOM=1024 -DNR_TASKLETS=3 -DSTACK_SIZE_DEFAULT=256 -DSTACK_SIZE_TASKLET_1=512 >sizes
+size -DROOM=1016 -DNR_TASKLETS=3 -DSTACK_SIZE_DEFAULT=256 -DSTACK_SIZE_TASKLET_1=512 >sizes
 grep -Eq '^WRAM +2048 of +65536' sizes || fail "$(cat sizes)"
 grep -Eq '^IRAM +[0-9]+ of +4096' sizes || fail "$(cat sizes)"
 size -DROOM=8 --sdk --machine v1B | grep -Eq '^Tasklets +1 of +16' || fail "--sdk or --machine"
 [ ! -e a.out ] || fail "--size alone wrote a program"
 
-size -DROOM=53248 >/dev/null
-refused 1 'needs 65552 bytes of WRAM' size -DROOM=53249
+size -DROOM=53240 >/dev/null
+refused 1 'needs 65544 bytes of WRAM' size -DROOM=53241
 refused 1 'instructions of IRAM' size -DROOM=8 --set iram_instructions=20
 refused 2 'from 1 to 24' size -DROOM=8 -DNR_TASKLETS=25
 refused 2 'from 1 to 24' size -DROOM=8 -DNR_TASKLETS

@@ -13,9 +13,10 @@
 #include "../include/pim_instructions.h"
 
 /* Changes whenever anything in this folder or in pim_instructions.h does. */
-#define PIM_ENGINE_VERSION 2
+#define PIM_ENGINE_VERSION 3
 
-/* The guest's address space. WRAM does not start at 0, so that a null pointer is a fault. */
+/* The guest's address space. WRAM does not start at 0, so that a null pointer is a fault. An
+ * __mram_ptr counts from 0, and an access through it adds PIM_GUEST_MRAM. */
 #define PIM_GUEST_WRAM 0x00010000u
 #define PIM_GUEST_MRAM 0x08000000u
 #define PIM_GUEST_IRAM 0x80000000u
@@ -41,13 +42,26 @@ enum pim_helper {
     PIM_HELPER_COUNT
 };
 
+/* For the expressions of pim_operations.h. */
+#define PIM_LESS ((int32_t)a < (int32_t)b)
+#define PIM_PAIR ((uint64_t)b << 32 | a)
+
+enum pim_operation {
+#define OPERATION(name, instructions, iram_instructions, value, surcharge) PIM_OP_##name,
+#include "pim_operations.h"
+#undef OPERATION
+    PIM_OPERATION_COUNT,
+    PIM_FIRST_ADDED_OPERATION = PIM_OP_mul8
+};
+
 /* What translated code leaves to the simulator, without giving up its turn. */
 enum pim_trap {
     PIM_TRAP_LOAD,   /* not an aligned address in WRAM */
     PIM_TRAP_STORE,  /* likewise */
     PIM_TRAP_STACK,  /* the stack pointer has left the stack */
     PIM_TRAP_HELPER, /* the detail is an enum pim_helper */
-    PIM_TRAP_ILLEGAL
+    PIM_TRAP_ILLEGAL,
+    PIM_TRAP_MISALIGNED /* an __mram_ptr; the value is the size of the access */
 };
 
 /* The detail of a load or store is log2 of its size, and these flags. */

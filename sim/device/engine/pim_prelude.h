@@ -44,6 +44,12 @@ rare_trap(pim_context *t, uint32_t trap, uint32_t address, uint32_t value)
             rare_trap(t, trap, sp, 0);                                                             \
     } while (0)
 
+#define CHECK_ALIGNMENT(address, mask, trap)                                                       \
+    do {                                                                                           \
+        if (RARELY((address) & (mask)))                                                            \
+            rare_trap(t, trap, address, (mask) + 1);                                               \
+    } while (0)
+
 /* __mulsi3 is too common to leave to the simulator. It takes 6 instructions with its return, and
  * one for each bit of the smaller operand. */
 #define MULTIPLY(a, b) (n -= 5 + 32 - __builtin_clz(((a) < (b) ? (a) : (b)) | 1), (a) *= (b))
@@ -56,12 +62,6 @@ static inline uint32_t enter(pim_context *t, uint8_t *w, const pim_entry *entrie
     if (RARELY(position >= count || !entries[position].code))
         return address | PIM_UNWINDING;
     return entries[position].code(t, w, entries[position].label);
-}
-
-/* Each byte becomes 0xff unless it is 0. */
-static inline uint32_t or_combine(uint32_t word)
-{
-    return ((((word & 0x7f7f7f7fu) + 0x7f7f7f7fu) | word) >> 7 & 0x01010101u) * 0xffu;
 }
 
 #endif

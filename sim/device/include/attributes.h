@@ -2,13 +2,7 @@
 #ifndef PIM_ATTRIBUTES_H
 #define PIM_ATTRIBUTES_H
 
-/* clang cannot generate RV32 code for every use of an address space, so pimcc checks them in a
- * pass of its own. */
-#ifdef __PIMCC_CHECKING__
 #define __mram_ptr __attribute__((address_space(255)))
-#else
-#define __mram_ptr
-#endif
 
 #define __used __attribute__((used))
 #define __keep __attribute__((used, retain))
@@ -30,6 +24,9 @@
 
 /* Each byte so marked is one of the module's locks. */
 #define __atomic_bit __section(".bss..locks")
+
+#define __lower_data(name) __used
+#define DEPRECATED __attribute__((deprecated))
 
 #define __CONCAT_EXPANDED(left, right) left##right
 #define __CONCAT(left, right) __CONCAT_EXPANDED(left, right)

@@ -5,8 +5,13 @@
 #include <attributes.h>
 #include <stdint.h>
 
+#define __ATTRIBUTE_NO_RETURN__ __NO_RETURN
+
+/* UPMEM's defs.h lacks these, so a program may define its own: pimcc does not warn of that. */
+#ifndef likely
 #define likely(condition) __builtin_expect(!!(condition), 1)
 #define unlikely(condition) __builtin_expect(!!(condition), 0)
+#endif
 
 typedef unsigned int sysname_t;
 
@@ -14,12 +19,18 @@ typedef unsigned int sysname_t;
 static inline sysname_t me(void)
 {
     sysname_t id;
-    __asm__("mv %0, tp" : "=r"(id));
+    __asm__(".insn i 0x13, 0, %0, tp, 0" : "=r"(id));
     return id;
 }
 
+#define __builtin_dpu_tid me
+
 /* Stops the launch with a fault. */
 __NO_RETURN void halt(void);
+
+/* Stops the launch with a fault whose message is the text and then the number. If the program could
+ * go on, that happens only in strict mode. */
+void __pim_refuse(const char *text, unsigned number, int could_go_on);
 
 /* The bytes left on this tasklet's stack. */
 int check_stack(void);

@@ -23,4 +23,8 @@ __intrinsic void mram_write(const void *from, __mram_ptr void *to, unsigned int 
     PIM_DMA(PIM_REQUEST_WRITE, from, to, bytes);
 }
 
+#define __builtin_dpu_ldma(wram, mram, bytes)                                                      \
+    mram_read((const __mram_ptr void *)(mram), wram, bytes)
+#define __builtin_dpu_sdma(wram, mram, bytes) mram_write(wram, (__mram_ptr void *)(mram), bytes)
+
 #endif

@@ -20,6 +20,21 @@ enum pim_request {
 
 enum pim_counting { PIM_COUNT_SAME, PIM_COUNT_CYCLES, PIM_COUNT_INSTRUCTIONS, PIM_COUNT_NOTHING };
 
+/* Marks for the translator, by their funct3 in `.insn i 0x0b, mark, rd, rs1, value`. */
+enum pim_mark {
+    PIM_MARK_HELPER = 2, /* the body of a helper's stub */
+    PIM_MARK_MRAM,     /* rd = the __mram_ptr in rs1, for an access: instructions << 3 | size - 1 */
+    PIM_MARK_VARIABLE, /* rd = rs1, the address of a variable on the stack */
+    PIM_MARK_COST,     /* all up to the next mark takes a DPU `value` instructions */
+    PIM_MARK_COST_END,
+    PIM_MARK_WIDE /* 1 before a load or store of 64 bits, and 0 after it */
+};
+
+/* The template of an asm statement that is charged `instructions`, whatever it holds. That may
+ * include a product, as `.insn r 0x33, 0, 1, rd, rs1, rs2`. */
+#define PIM_COSTING(instructions, assembly)                                                        \
+    ".insn i 0x0b, 5, x0, x0, " #instructions "\n" assembly "\n.insn i 0x0b, 6, x0, x0, 0"
+
 #define PIM_ISSUE(request, first, second)                                                          \
     __extension__({                                                                                \
         unsigned result_;                                                                          \

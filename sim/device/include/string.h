@@ -5,6 +5,7 @@
 #include <attributes.h>
 #include <stddef.h>
 
+/* The first three take MRAM pointers too. */
 void *memcpy(void *to, const void *from, size_t bytes);
 void *memmove(void *to, const void *from, size_t bytes);
 void *memset(void *to, int byte, size_t bytes);
@@ -22,12 +23,22 @@ char *strncat(char *to, const char *from, size_t most);
 char *strchr(const char *text, int character);
 char *strrchr(const char *text, int character);
 char *strstr(const char *text, const char *part);
+char *stpcpy(char *to, const char *from);
+char *stpncpy(char *to, const char *from, size_t bytes);
+size_t strspn(const char *text, const char *accepted);
+size_t strcspn(const char *text, const char *rejected);
+char *strpbrk(const char *text, const char *accepted);
+char *strtok_r(char *text, const char *separators, char **rest);
+char *strsep(char **rest, const char *separators);
+char *strerror(int number);
 
-/* These three take MRAM pointers too. */
-#ifdef __PIMCC_CHECKING__
-#define memcpy(to, from, bytes) memcpy((void *)(size_t)(to), (const void *)(size_t)(from), bytes)
-#define memmove(to, from, bytes) memmove((void *)(size_t)(to), (const void *)(size_t)(from), bytes)
-#define memset(to, byte, bytes) memset((void *)(size_t)(to), byte, bytes)
-#endif
+/* These change the string in place, and return it. */
+char *strlwr(char *text);
+char *strupr(char *text);
+char *strrev(char *text);
+
+/* There is only the C locale. */
+#define strcoll strcmp
+#define strxfrm strncpy
 
 #endif

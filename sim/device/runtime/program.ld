@@ -20,8 +20,9 @@ SECTIONS
         *(.data .data.* .sdata .sdata.* .rodata .rodata.* .srodata*)
     } :data
 
-    .mram.noinit 0x08000000 (NOLOAD) : { *(.bss..mram*) } :noinit
-    .mram (0x08000000 + ((SIZEOF(.mram.noinit) + 7) & ~7)) : { *(.mram*) } :mram
+    /* An __mram_ptr counts from 0, so these overlap WRAM. */
+    .mram.noinit 0 (NOLOAD) : { *(.bss..mram*) } :noinit
+    .mram ((SIZEOF(.mram.noinit) + 7) & ~7) : { *(.mram*) } :mram
     __sys_used_mram_end = (ADDR(.mram) + SIZEOF(.mram) + 7) & ~7;
 
     .text 0x80000000 : { *(.text .text.*) } :text
@@ -29,6 +30,10 @@ SECTIONS
 
     /* Last, so that it takes only what the patterns above have left. */
     .bss (0x00010000 + ((SIZEOF(.data) + 7) & ~7)) (NOLOAD) : { *(.bss .bss.* .sbss .sbss.* COMMON) } :bss
+
+    /* pimcc defines the two sizes. */
+    __sys_heap_pointer_reset = ((ADDR(.bss) + SIZEOF(.bss) + 7) & ~7) + __pim_stacks_bytes;
+    __sys_heap_pointer_end = 0x00010000 + __pim_wram_bytes;
 
     /DISCARD/ : { *(.eh_frame .comment) }
 }

@@ -1,9 +1,9 @@
-/* Where each tasklet starts and ends, and the log. */
+/* What every program links: where each tasklet starts and ends, and the stubs of the helpers. */
 #include <attributes.h>
 #include <perfcounter.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
+
+#include "../engine/pim_engine.h"
 
 /* In assembly, so that main has the whole stack. */
 __attribute__((naked)) void __pim_start(void)
@@ -20,29 +20,15 @@ __weak void exit(int status)
 }
 
 /* Set when the program is loaded. */
-const volatile uint32_t CLOCKS_PER_SEC = 1;
+__host const volatile uint32_t CLOCKS_PER_SEC = 1;
 
-/* The simulator keeps the text on the host, but the space is taken, as it is on a DPU. */
-__weak __dma_aligned __section(".bss..mram.log") uint8_t __pim_log[1 << 20];
-__weak const volatile uint32_t __pim_log_bytes = sizeof __pim_log;
-
-void __pim_print(const char *format, va_list arguments, uint32_t wide_arguments, uint32_t log_bytes,
-                 const void *log);
-
-void __pim_printf(uint32_t wide_arguments, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    __pim_print(format, arguments, wide_arguments, __pim_log_bytes, __pim_log);
-    va_end(arguments);
-}
-
-__weak void puts(const char *text)
-{
-    printf("%s\n", text);
-}
-
-__weak void putchar(int character)
-{
-    printf("%c", character);
-}
+/* A stub for each helper that the simulator runs natively. It takes its caller's arguments,
+ * whatever they are, so no C in this file may call one. */
+#define HELPER(name, iram_instructions, calls)                                                     \
+    __weak __attribute__((naked)) void stub_of_##name(void) __asm__(#name);                        \
+    void stub_of_##name(void)                                                                      \
+    {                                                                                              \
+        __asm__(".insn i 0x0b, 2, x0, x0, %0\nret" : : "i"(PIM_HELPER_##name));                    \
+    }
+#include "../engine/pim_helpers.h"
+#undef HELPER

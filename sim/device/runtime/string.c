@@ -1,55 +1,11 @@
-/* string.h and stdlib.h. All are weak, so that a program may bring its own. */
+/* string.h and stdlib.h, but for what blocks.c has. All are weak, so that a program may bring its
+ * own. */
 #include <attributes.h>
+#include <errno.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-
-typedef uint32_t __attribute__((may_alias)) word;
-
-static bool whole_words(const void *to, const void *from, size_t bytes)
-{
-    return ((uintptr_t)to | (uintptr_t)from | bytes) % sizeof(word) == 0;
-}
-
-/* Copies upward, which memmove relies on. */
-__weak void *memcpy(void *to, const void *from, size_t bytes)
-{
-    size_t done = 0;
-    if (whole_words(to, from, 0))
-        for (; done + sizeof(word) <= bytes; done += sizeof(word))
-            *(word *)((char *)to + done) = *(const word *)((const char *)from + done);
-    for (; done < bytes; done++)
-        ((char *)to)[done] = ((const char *)from)[done];
-    return to;
-}
-
-__weak void *memmove(void *to, const void *from, size_t bytes)
-{
-    if ((uintptr_t)to - (uintptr_t)from >= bytes)
-        return memcpy(to, from, bytes);
-    if (whole_words(to, from, bytes))
-        for (size_t i = bytes / sizeof(word); i-- > 0;)
-            ((word *)to)[i] = ((const word *)from)[i];
-    else
-        while (bytes-- > 0)
-            ((char *)to)[bytes] = ((const char *)from)[bytes];
-    return to;
-}
-
-__weak void *memset(void *to, int byte, size_t bytes)
-{
-    word pattern = (uint8_t)byte;
-    pattern |= pattern << 8;
-    pattern |= pattern << 16;
-    size_t done = 0;
-    if (whole_words(to, NULL, 0))
-        for (; done + sizeof(word) <= bytes; done += sizeof(word))
-            *(word *)((char *)to + done) = pattern;
-    for (; done < bytes; done++)
-        ((char *)to)[done] = (char)byte;
-    return to;
-}
 
 __weak int memcmp(const void *left, const void *right, size_t bytes)
 {
@@ -142,30 +98,109 @@ __weak char *strstr(const char *text, const char *part)
     return (char *)text;
 }
 
-__weak int abs(int value)
+__weak char *stpcpy(char *to, const char *from)
 {
-    return value < 0 ? -value : value;
+    return strcpy(to, from) + strlen(from); /* NOLINT(clang-analyzer-security.insecureAPI.strcpy) */
 }
 
-__weak long labs(long value)
+__weak char *stpncpy(char *to, const char *from, size_t bytes)
 {
-    return abs((int)value);
+    return strncpy(to, from, bytes) + strnlen(from, bytes);
 }
 
-__weak long long llabs(long long value)
+static size_t span(const char *text, const char *set, bool inside)
 {
-    return value < 0 ? -value : value;
+    size_t length = 0;
+    while (text[length] && (strchr(set, text[length]) != NULL) == inside)
+        length++;
+    return length;
 }
 
-__weak int atoi(const char *text)
+__weak size_t strspn(const char *text, const char *accepted)
+{
+    return span(text, accepted, true);
+}
+
+__weak size_t strcspn(const char *text, const char *rejected)
+{
+    return span(text, rejected, false);
+}
+
+__weak char *strpbrk(const char *text, const char *accepted)
+{
+    text += strcspn(text, accepted);
+    return *text ? (char *)text : NULL;
+}
+
+__weak char *strsep(char **rest, const char *separators)
+{
+    char *field = *rest, *end = field ? strpbrk(field, separators) : NULL;
+    if (end)
+        *end++ = '\0';
+    *rest = end;
+    return field;
+}
+
+__weak char *strtok_r(char *text, const char *separators, char **rest)
+{
+    char *start = text ? text : *rest;
+    start = start ? start + strspn(start, separators) : NULL;
+    *rest = start && *start ? start : NULL;
+    return strsep(rest, separators);
+}
+
+__weak char *strerror(int number)
+{
+    return number == 0          ? "Success"
+           : number == ENOMEM   ? "Cannot allocate memory"
+           : number == EINVAL   ? "Invalid argument"
+           : number == ERANGE   ? "Numerical result out of range"
+           : number == EALREADY ? "Operation already in progress"
+                                : "Unknown error";
+}
+
+static char *change_case(char *text, char first)
+{
+    for (char *at = text; *at; at++)
+        if (*at >= first && *at < first + 26)
+            *at ^= 'a' ^ 'A';
+    return text;
+}
+
+__weak char *strlwr(char *text)
+{
+    return change_case(text, 'A');
+}
+
+__weak char *strupr(char *text)
+{
+    return change_case(text, 'a');
+}
+
+__weak char *strrev(char *text)
+{
+    for (char *left = text, *right = text + strlen(text); left + 1 < right; left++) {
+        char first = *left;
+        *left = *--right;
+        *right = first;
+    }
+    return text;
+}
+
+__weak long long atol(const char *text)
 {
     while (*text == ' ' || (*text >= '\t' && *text <= '\r'))
         text++;
     bool negative = *text == '-';
     if (negative || *text == '+')
         text++;
-    unsigned value = 0;
+    uint64_t value = 0;
     for (; *text >= '0' && *text <= '9'; text++)
         value = value * 10 + (unsigned)(*text - '0');
-    return (int)(negative ? -value : value);
+    return (long long)(negative ? -value : value);
+}
+
+__weak int atoi(const char *text)
+{
+    return (int)atol(text);
 }

@@ -1,5 +1,6 @@
 /* Runs idiom number cue.name. */
 #include <attributes.h>
+#include <pim_instructions.h>
 
 #include "scene.h"
 

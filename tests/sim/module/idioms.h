@@ -1,23 +1,22 @@
 /* RV32 code, and what it costs on a DPU. Define IDIOM(name, instructions, code), then include this.
  * On entry a0 points to 32 aligned bytes, and a1 to a4 are 1 to 4. */
+#define WIDE(code) ".insn i 0x0b, 7, x0, x0, 1; " code "; .insn i 0x0b, 7, x0, x0, 0"
 IDIOM(nothing, 0, "")
-IDIOM(load_pair, 1, "lw t0, 8(a0); lw t1, 12(a0)")
-IDIOM(store_pair, 1, "sw a2, 4(a0); sw a1, 0(a0)")
-IDIOM(pair_that_ends_its_base, 1, "lw a1, 4(a0); lw a0, 0(a0)")
-IDIOM(no_pair_across_values, 2, "lw t0, 4(a0); lw t1, 8(a0)")
-IDIOM(no_pair_across_bases, 3, "lw t0, 0(a0); addi a0, a0, 8; lw t1, 4(a0)")
-IDIOM(no_pair_of_load_and_store, 2, "lw t0, 0(a0); sw t0, 4(a0)")
+IDIOM(load_64, 1, WIDE("lw t0, 8(a0); lw t1, 12(a0)"))
+IDIOM(store_64, 1, WIDE("sw a2, 4(a0); sw a1, 0(a0)"))
+IDIOM(load_64_that_ends_its_base, 1, WIDE("lw a1, 4(a0); lw a0, 0(a0)"))
+IDIOM(neighbouring_words, 2, "lw t0, 8(a0); lw t1, 12(a0)")
+IDIOM(move_64, 2, WIDE("lw t0, 8(a0); lw t1, 12(a0)") "; mv a0, t0; mv a1, t1")
+IDIOM(two_moves, 2, "mv a0, a2; mv a1, a3")
+IDIOM(marked_cost, 5, PIM_COSTING(5, "slli t0, a1, 3; add a0, a0, t0"))
+IDIOM(jump_after_operation, 1, "add a0, a1, a2; j 1f; nop; 1:")
+IDIOM(no_jump_after_a_load, 2, "lw a0, 0(a0); j 1f; nop; 1:")
+IDIOM(frame_of_a_leaf, 2,
+      "addi sp, sp, -16; sw s0, 12(sp); sw s1, 8(sp); lw s0, 12(sp); lw s1, 8(sp); addi sp, sp, 16")
 IDIOM(add_64, 2, "add a0, a1, a3; sltu t0, a0, a1; add a2, a2, a4; add a1, a2, t0")
 IDIOM(subtract_64, 2, "sltu t0, a1, a3; sub a2, a2, a4; sub a0, a1, a3; sub a1, a2, t0")
 IDIOM(increment_64, 2, "addi a0, a1, 1; sltu t0, a0, a1; add a1, a2, t0")
 IDIOM(no_carry_in_a_count, 2, "sltu t0, a1, a2; add a0, a3, t0")
-IDIOM(compare_64_by_high_words, 2,
-      "beq a1, a2, 1f; sltu t0, a1, a2; j 2f; 1: sltu t0, a3, a4; 2: beqz t0, 3f; 3:")
-IDIOM(compare_64_by_low_words, 2,
-      "beq a1, a1, 1f; sltu t0, a1, a1; j 2f; 1: sltu t0, a3, a4; 2: beqz t0, 3f; 3:")
-IDIOM(compare_64_loading_late, 2,
-      "beq a1, a1, 1f; sltu t0, a1, a1; j 2f; 1: lw t0, 0(a0); sltu t0, t0, a4; 2: beqz t0, 3f; 3:")
-IDIOM(equal_64, 2, "xor t0, a1, a3; xor t1, a2, a4; or t0, t0, t1; beqz t0, 1f; 1:")
 IDIOM(index_array, 1, "slli t0, a1, 3; add a0, a0, t0")
 IDIOM(no_fold_of_a_shift_that_is_kept, 2, "slli a1, a1, 3; add a0, a0, a1")
 IDIOM(one_shift_to_an_addition, 2, "slli t0, a1, 3; slli t1, a2, 1; add a0, t0, t1")

@@ -128,7 +128,7 @@ static void write_unaligned(void)
 {
     __dma_aligned uint8_t own[128], back[144];
     memset(own, (int)me(), sizeof own);
-    mram_write_unaligned(own, bytes + me() * cue.a, cue.a);
+    mram_write_unaligned(own + me() * cue.a % 8, bytes + me() * cue.a, cue.a);
     assert(memcmp(mram_read_unaligned(bytes + me() * cue.a, back, cue.a), own, cue.a) == 0);
 }
 

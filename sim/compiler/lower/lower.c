@@ -1,0 +1,66 @@
+#include "sim/compiler/lower/lower.h"
+
+#include <stdlib.h>
+
+#include "sim/compiler/tokens.h"
+#include "sim/support/error.h"
+
+/* Each entry of llvm.global.annotations names what is annotated, and then the annotation's text. */
+static void note_racy_names(ir_module *module, const char *line)
+{
+    const char *previous = "@";
+    for (const char *at = strchr(line + 1, '@'); at; at = strchr(at + 1, '@')) {
+        const char *name = ir_name_at(module, at);
+        if (strstr(ir_global(module, name), "c\"" RACY_ANNOTATION "\\00\"") && previous[1] != '"')
+            (void)fprintf(module->out,
+                          "module asm \".pushsection .pim_racy; .asciz \\22%s\\22; .popsection\"\n",
+                          previous + 1);
+        previous = name;
+    }
+}
+
+/* What concerns the whole module: tail calls, which a DPU never makes, and annotations. */
+static bool lower_declarations(ir_module *module, const ir_instruction *instruction)
+{
+    const char *line = instruction->line;
+    const char *assembly = starts_with(line, "module asm ") ? line + strlen("module") : NULL;
+    if (starts_with(instruction->opcode, "call"))
+        assembly = strstr(line, " asm ");
+    const char *text = assembly ? strchr(assembly, '"') : NULL;
+    module->has_foreign_assembly |=
+        text && !starts_with(text, "\".insn") && !starts_with(text, "\"\"");
+    if (starts_with(line, "@llvm.global.annotations = ")) {
+        note_racy_names(module, line);
+        return true;
+    }
+    if (!starts_with(line, "attributes #") || !ends_with(line, " }"))
+        return false;
+    (void)fprintf(module->out, "%.*s \"disable-tail-calls\"=\"true\" }\n", (int)strlen(line) - 2,
+                  line);
+    return true;
+}
+
+static pim_error run_passes(const char *path, char **text, lowering *how, pim_message *why)
+{
+    static ir_pass *const passes[] = {lower_declarations, warn_of_refusals,       lower_casts,
+                                      lower_stack,        lower_block_operations, lower_arithmetic,
+                                      lower_accesses};
+    ir_module module = {.typed_pointers = how->typed_pointers, .checked = how->checked};
+    TRY(read_text(path, text, why));
+    for (size_t i = 0; i < COUNT_OF(passes); i++)
+        if ((how->warns || passes[i] != warn_of_refusals) && !ir_run_pass(&module, text, passes[i]))
+            return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory to rewrite the program");
+    how->has_foreign_assembly = module.has_foreign_assembly;
+    FILE *out;
+    TRY(open_output(path, &out, why));
+    (void)fputs(*text, out);
+    return close_output(path, out, why);
+}
+
+pim_error lower_file(const char *path, lowering *how, pim_message *why)
+{
+    char *text = NULL;
+    pim_error error = run_passes(path, &text, how, why);
+    free(text);
+    return error;
+}
