@@ -95,7 +95,7 @@ bool elf_is_rv32(const uint8_t *bytes, size_t size_bytes)
 
 pim_error elf_read(const uint8_t *bytes, size_t size_bytes, elf_file *elf, pim_message *why)
 {
-    *elf = (elf_file){0};
+    *elf = (elf_file){.bytes = bytes, .size_bytes = size_bytes};
     if (!elf_is_rv32(bytes, size_bytes))
         return FAIL(why, PIM_ERROR_PROGRAM, "not an ELF file for 32-bit RISC-V");
     reader r = {.bytes = bytes, .size_bytes = size_bytes, .why = why};

@@ -20,6 +20,8 @@ typedef struct elf_symbol {
 
 /* Names and data point into the bytes that were read. */
 typedef struct elf_file {
+    const uint8_t *bytes;
+    size_t size_bytes;
     uint32_t entry_address;
     elf_section *sections;
     size_t section_count;

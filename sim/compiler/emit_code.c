@@ -121,7 +121,8 @@ static void emit_call(const emitter *e, const guest_op *op)
         EMIT(e, "a = (x%u + 0x%xu) & ~3u; ", op->rs1, op->immediate);
     hand_over(e, op);
     if (returns_here)
-        EMIT(e, "t->r[1] = 0x%xu; ", return_address);
+        EMIT(e, "t->r[1] = 0x%xu; t->callers[t->depth++ %% PIM_MOST_CALLERS] = %u; ",
+             return_address, position_of(e, op));
     EMIT(e, "if (RARELY(n < t->call_floor)) return a | PIM_UNWINDING; %s",
          returns_here ? "a = " : "return ");
     if (direct)
@@ -205,7 +206,7 @@ static void emit_op(const emitter *e, const guest_op *op)
         break;
     case OP_RETURN:
         hand_over(e, op);
-        EMIT(e, "return x1 & ~3u;");
+        EMIT(e, "t->depth--; return x1 & ~3u;");
         break;
     case OP_REQUEST:
         emit_request(e, op);

@@ -11,6 +11,7 @@
 #include <stdint.h>
 
 #include "../include/pim_instructions.h"
+#include "pim_observed.h"
 
 /* Changes whenever anything in this folder or in pim_instructions.h does. */
 #define PIM_ENGINE_VERSION 3
@@ -24,6 +25,7 @@
 
 #define PIM_MOST_TASKLETS 24
 #define PIM_MOST_LOCKS 256
+#define PIM_MOST_CALLERS 512
 
 /* An access at a constant offset from a valid stack pointer goes unchecked, so a module's WRAM is
  * followed by this much memory. */
@@ -82,6 +84,9 @@ struct pim_context {
     uint32_t loaded; /* the result of PIM_TRAP_LOAD */
     void (*trap)(pim_context *context, uint32_t trap, uint32_t address, uint32_t value);
     uint32_t r[32];
+    uint32_t depth; /* of calls. A launch clears only what is above the next field. */
+    uint32_t callers[PIM_MOST_CALLERS]; /* the position of each open call, by depth, in a ring */
+    pim_observed observed;
 };
 
 typedef uint32_t pim_code(pim_context *context, uint8_t *wram, uint32_t label);
@@ -127,6 +132,10 @@ typedef struct pim_translation {
     const char *const *functions;
     const char *const *files;
     const pim_variable *variables;
+    const uint8_t *elf; /* the RV32 executable, for its symbols and its debugging information */
+    uint32_t elf_bytes;
+    uint32_t checked;                  /* built with --check */
+    const pim_entry *observed_entries; /* the same code, with the macros of pim_observed.h */
 } pim_translation;
 
 #endif
