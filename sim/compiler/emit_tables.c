@@ -98,15 +98,10 @@ void guest_emit_tables(const guest_program *program, FILE *out)
     emit_contents(elf_section_named(elf, ".data"), PIM_GUEST_WRAM, program->stack_bounds[0], out);
     EMIT(".mram = ");
     elf_section mram = elf_section_named(elf, ".mram");
-<<<<<<< ours
     emit_contents(mram, 0, mram.size_bytes, out);
-    EMIT(".instruction_count = %u, .function_count = %u, .variable_count = %u,\n",
-=======
-    emit_contents(mram, PIM_GUEST_MRAM, mram.size_bytes, out);
     EMIT(".elf_bytes = %zu, .elf = (const uint8_t *)", elf->size_bytes);
     guest_emit_string(elf->bytes, elf->size_bytes, out);
     EMIT(",\n.instruction_count = %u, .function_count = %u, .variable_count = %u,\n",
->>>>>>> theirs
          program->op_count, program->function_count, variable_count);
     EMIT(".entries = entries, .origins = origins, .functions = functions, .files = files,\n"
          ".variables = variables};\n");
