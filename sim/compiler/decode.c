@@ -296,7 +296,7 @@ static void resolve_target(const guest_program *program, const guest_function *f
     bool exists = op->target % 4 == 0 && position < program->op_count;
     bool inside = exists && position >= function->begin && position < function->end;
     bool starts_function =
-        exists && program->functions[program->ops[position].origin.function].begin == position;
+        exists && program->functions[program->ops[position].function].begin == position;
     op->target = position;
     if (op->kind == OP_JUMP && !inside)
         op->kind = OP_TAIL_CALL;
@@ -313,7 +313,7 @@ void guest_decode(guest_program *program, const guest_function *function, const 
             decode_word(word, guest_address(i), i > function->begin ? &program->ops[i - 1] : NULL);
         if (op.kind == OP_BRANCH || op.kind == OP_JUMP || op.kind == OP_CALL)
             resolve_target(program, function, &op);
-        op.origin = program->ops[i].origin;
+        op.function = program->ops[i].function;
         program->ops[i] = op;
     }
 }

@@ -5,6 +5,7 @@ typedef struct emitter {
     const guest_program *program;
     const guest_function *function;
     FILE *out;
+    bool for_debugger;
     register_set fetched, changed; /* of the resident registers, in this block */
 } emitter;
 
@@ -126,9 +127,9 @@ static void emit_call(const emitter *e, const guest_op *op)
     EMIT(e, "if (RARELY(n < t->call_floor)) return a | PIM_UNWINDING; %s",
          returns_here ? "a = " : "return ");
     if (direct)
-        EMIT(e, "f%u(t, w, 0);", e->program->ops[op->target].origin.function);
+        EMIT(e, "f%u(t, w, 0);", e->program->ops[op->target].function);
     else
-        EMIT(e, "enter(t, w, entries, %u, a);", e->program->op_count);
+        EMIT(e, "pim_enter(t, w, ENTRIES, %u, a);", e->program->op_count);
     if (returns_here) {
         EMIT(e, " if (a != 0x%xu) return a; n = t->budget; ", return_address);
         load_registers(e, register_bit(PIM_A0) | register_bit(PIM_A1));
@@ -137,15 +138,14 @@ static void emit_call(const emitter *e, const guest_op *op)
 
 static void emit_switch(const emitter *e, const guest_op *op)
 {
-    EMIT(e, "switch ((x%u + 0x%xu - 0x%xu) / 4) {\n", op->rs1, op->immediate, PIM_GUEST_IRAM);
+    EMIT(e, "switch ((x%u + 0x%xu - 0x%xu) / 4) { ", op->rs1, op->immediate, PIM_GUEST_IRAM);
     for (uint32_t i = e->function->begin + 1; i < e->function->end; i++) {
         if (!e->program->ops[i].in_table)
             continue;
-        EMIT(e, "    case %u: ", i);
+        EMIT(e, "case %u: ", i);
         emit_goto(e, op, i);
-        EMIT(e, "\n");
     }
-    EMIT(e, "    } ");
+    EMIT(e, " } ");
     emit_call(e, op);
 }
 
@@ -215,7 +215,7 @@ static void emit_op(const emitter *e, const guest_op *op)
         emit_helper(e, op);
         break;
     case OP_ILLEGAL:
-        EMIT(e, "rare_trap(t, %u, 0, 0); return 0;",
+        EMIT(e, "pim_rare_trap(t, %u, 0, 0); return 0;",
              PIM_TRAP(PIM_TRAP_ILLEGAL, 0u, position_of(e, op)));
         break;
     case OP_NOTHING:
@@ -260,44 +260,58 @@ static uint32_t block_cost(const emitter *e, uint32_t position)
 static void emit_entries(const emitter *e)
 {
     uint32_t label = 0;
-    EMIT(e, "    switch (label) {\n");
+    EMIT(e, "switch (label) { ");
     for (uint32_t i = e->function->begin; i < e->function->end; i++) {
         if (!e->program->ops[i].is_entry)
             continue;
-        EMIT(e, "    case %u: ", label++);
+        EMIT(e, "case %u: ", label++);
         load_registers(e, e->program->ops[i].live_before);
-        EMIT(e, "goto L%u;\n", i);
+        EMIT(e, "goto L%u; ", i);
     }
-    EMIT(e, "    default: __builtin_unreachable();\n    }\n");
+    EMIT(e, "default: __builtin_unreachable(); }\n");
+}
+
+static void start_line(const emitter *e, uint32_t position)
+{
+    if (e->for_debugger)
+        guest_emit_line(e->program, position, e->out);
 }
 
 static void emit_function(emitter *e, uint32_t number)
 {
-    EMIT(e, "\nstatic uint32_t f%u(pim_context *t, uint8_t *w, uint32_t label)\n{\n", number);
-    EMIT(e, "    int32_t n = t->budget;\n    uint32_t a, b, c, unused");
+    start_line(e, e->function->begin);
+    EMIT(e, "static uint32_t f%u(pim_context *t, uint8_t *w, uint32_t label) { ", number);
+    EMIT(e, "int32_t n = t->budget; uint32_t tasklet = t->r[4], a, b, c, unused");
     for (unsigned r = 0; r < 32; r++)
         EMIT(e, ", x%u = 0", r);
-    EMIT(e, ";\n");
+    EMIT(e, "; ");
     emit_entries(e);
     for (uint32_t i = e->function->begin; i < e->function->end; i++) {
+        start_line(e, i);
         if (e->program->ops[i].starts_block)
-            EMIT(e, "L%u: n -= %u;\n", i, block_cost(e, i));
-        EMIT(e, "    ");
+            EMIT(e, "L%u: n -= %u; ", i, block_cost(e, i));
+        if (e->for_debugger)
+            guest_emit_start_calls(e->program, i, e->out);
         emit_in_block(e, &e->program->ops[i],
                       i + 1 == e->function->end || e->program->ops[i + 1].starts_block);
         EMIT(e, "\n");
     }
-    EMIT(e, "    rare_trap(t, %u, 0, 0); return 0;\n}\n",
+    start_line(e, e->function->end - 1);
+    EMIT(e, "pim_rare_trap(t, %u, 0, 0); return 0; }\n\n",
          PIM_TRAP(PIM_TRAP_ILLEGAL, 0u, e->function->end - 1));
 }
 
-void guest_emit_code(const guest_program *program, FILE *out)
+void guest_emit_code(const guest_program *program, bool for_debugger, FILE *out)
 {
-    emitter e = {.program = program, .out = out};
-    EMIT(&e, "#include <pim_prelude.h>\n\n");
+    emitter e = {.program = program, .out = out, .for_debugger = for_debugger};
+    EMIT(&e, "#include <pim_prelude.h>\n\n#define ENTRIES %s\n",
+         for_debugger ? "pim_debug_entries" : "entries");
+    if (for_debugger)
+        guest_emit_starts(program, out);
     for (uint32_t i = 0; i < program->function_count; i++)
         EMIT(&e, "static pim_code f%u;\n", i);
-    EMIT(&e, "\nstatic const pim_entry entries[%u] = {\n", program->op_count);
+    EMIT(&e, "\n%s const pim_entry ENTRIES[%u] = {\n",
+         for_debugger ? "__attribute__((visibility(\"hidden\")))" : "static", program->op_count);
     for (uint32_t f = 0; f < program->function_count; f++)
         for (uint32_t i = program->functions[f].begin, label = 0; i < program->functions[f].end;
              i++)

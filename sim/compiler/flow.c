@@ -56,7 +56,7 @@ register_set guest_handed_over(const guest_program *program, const guest_op *op)
 /* Any word of data that is the address of an instruction may be a case of a switch. */
 static void mark_tables(guest_program *program)
 {
-    elf_section data = elf_section_named(program->elf, ".data");
+    pim_elf_section data = pim_elf_section_named(program->elf, ".data");
     for (uint32_t offset = 0; data.data && offset + 4 <= data.size_bytes; offset += 4) {
         uint32_t word;
         memcpy(&word, data.data + offset, sizeof word);
@@ -166,5 +166,5 @@ void guest_trace_flow(guest_program *program)
     }
     for (const guest_op *op = program->ops; op < program->ops + program->op_count; op++)
         if (calls(op) || op->kind == OP_REQUEST)
-            program->functions[op->origin.function].resident |= op->live_after;
+            program->functions[op->function].resident |= op->live_after;
 }

@@ -6,7 +6,7 @@
 
 #include "sim/support/error.h"
 
-/* Far more than any IRAM, and few enough for a pim_origin to number the functions. */
+/* Far more than any IRAM, and few enough for 16 bits to number the functions. */
 #define MOST_INSTRUCTIONS 65535
 
 /* What the code of barrier_wait takes on a DPU, and what its boot code takes beyond ours. */
@@ -34,7 +34,7 @@ static const struct {
     {".locks", PIM_GUEST_LOCKS, 1u << 20},
 };
 
-static pim_error check_section(const elf_section *section, pim_message *why)
+static pim_error check_section(const pim_elf_section *section, pim_message *why)
 {
     for (size_t i = 0; i < COUNT_OF(known_sections); i++) {
         if (strcmp(section->name, known_sections[i].name) != 0)
@@ -52,9 +52,9 @@ static pim_error check_section(const elf_section *section, pim_message *why)
 }
 
 /* Where a section ends, from the start of its memory, rounded up to 8. */
-static uint32_t end_of(const elf_file *elf, const char *name, uint32_t base)
+static uint32_t end_of(const pim_elf *elf, const char *name, uint32_t base)
 {
-    elf_section section = elf_section_named(elf, name);
+    pim_elf_section section = pim_elf_section_named(elf, name);
     return section.size_bytes ? (section.address - base + section.size_bytes + 7) & ~7u : 0;
 }
 
@@ -65,7 +65,7 @@ static uint32_t larger(uint32_t a, uint32_t b)
 
 static void lay_out_memory(guest_program *program, const guest_stacks *stacks)
 {
-    const elf_file *elf = program->elf;
+    const pim_elf *elf = program->elf;
     uint32_t used =
         larger(end_of(elf, ".data", PIM_GUEST_WRAM), end_of(elf, ".bss", PIM_GUEST_WRAM));
     program->stack_bounds[0] = used;
@@ -75,7 +75,7 @@ static void lay_out_memory(guest_program *program, const guest_stacks *stacks)
         .tasklets = stacks->tasklets,
         .wram_bytes = program->stack_bounds[stacks->tasklets],
         .mram_bytes = larger(end_of(elf, ".mram", 0), end_of(elf, ".mram.noinit", 0)),
-        .locks = elf_section_named(elf, ".locks").size_bytes,
+        .locks = pim_elf_section_named(elf, ".locks").size_bytes,
     };
 }
 
@@ -85,7 +85,7 @@ static void find_functions(guest_program *program)
     guest_function *functions = program->functions;
     functions[0].name = "?";
     for (size_t i = 0; i < program->elf->symbol_count; i++) {
-        const elf_symbol *symbol = &program->elf->symbols[i];
+        const pim_elf_symbol *symbol = &program->elf->symbols[i];
         uint32_t position = (symbol->address - PIM_GUEST_IRAM) / 4;
         if (symbol->is_function && position < program->op_count)
             functions[position].name = symbol->name;
@@ -96,7 +96,7 @@ static void find_functions(guest_program *program)
             functions[count++] =
                 (guest_function){.name = functions[position].name, .begin = position};
         functions[count - 1].end = position + 1;
-        program->ops[position].origin.function = (uint16_t)(count - 1);
+        program->ops[position].function = (uint16_t)(count - 1);
     }
     program->function_count = count;
 }
@@ -120,7 +120,7 @@ static uint32_t iram_instructions(const guest_program *program)
 }
 
 /* Each part of UPMEM's runtime that has locks, by the functions that link it here. */
-static uint32_t runtime_locks(const elf_file *elf)
+static uint32_t runtime_locks(const pim_elf *elf)
 {
     static const struct {
         const char *functions[2];
@@ -131,20 +131,20 @@ static uint32_t runtime_locks(const elf_file *elf)
                  {{"mram_write_unaligned", "__pim_open_word"}, 1}};
     uint32_t locks = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (elf_symbol_named(elf, parts[i].functions[0]) ||
-            elf_symbol_named(elf, parts[i].functions[1]))
+        if (pim_elf_symbol_named(elf, parts[i].functions[0]) ||
+            pim_elf_symbol_named(elf, parts[i].functions[1]))
             locks += parts[i].locks;
     return locks;
 }
 
-pim_error guest_analyse(const elf_file *elf, const guest_stacks *stacks, guest_program *program,
+pim_error guest_analyse(const pim_elf *elf, const guest_stacks *stacks, guest_program *program,
                         pim_message *why)
 {
     *program = (guest_program){.elf = elf};
     for (size_t i = 0; i < elf->section_count; i++)
         if (elf->sections[i].size_bytes > 0)
             TRY(check_section(&elf->sections[i], why));
-    elf_section text = elf_section_named(elf, ".text");
+    pim_elf_section text = pim_elf_section_named(elf, ".text");
     if (!text.data || text.size_bytes < 4 || text.address != PIM_GUEST_IRAM)
         return FAIL(why, PIM_ERROR_PROGRAM, "the executable has no code where pimcc puts it");
     program->op_count = text.size_bytes / 4;
@@ -159,7 +159,8 @@ pim_error guest_analyse(const elf_file *elf, const guest_stacks *stacks, guest_p
         guest_decode(program, &program->functions[i], text.data);
         guest_trim_frame(program, &program->functions[i]);
     }
-    guest_find_source_lines(program);
+    TRY(pim_debug_info_read(elf, 4, program->op_count, &program->debug, why));
+    guest_find_variables(program);
     guest_trace_flow(program);
     guest_fold(program);
     guest_trace_flow(program); /* folding turns some calls into operations */
@@ -168,8 +169,15 @@ pim_error guest_analyse(const elf_file *elf, const guest_stacks *stacks, guest_p
     return PIM_OK;
 }
 
+bool guest_starts_line(const guest_program *program, uint32_t position)
+{
+    const pim_place *place = &program->debug.places[position];
+    return position == 0 || memcmp(place, place - 1, sizeof *place) != 0;
+}
+
 void guest_free(guest_program *program)
 {
+    pim_debug_info_free(&program->debug);
     free(program->ops);
     free(program->functions);
 }

@@ -1,13 +1,13 @@
 /* A guest program on its way from an RV32 executable to C. The steps, in order:
  *
- *     elf.c -> guest.c (decode.c, source_lines.c, guest_frames.c) -> flow.c -> fold.c -> emit_*.c
+ *     guest.c (decode.c, guest_frames.c, guest_elf.c) -> flow.c -> fold.c -> emit_*.c
  */
 #ifndef SIM_COMPILER_GUEST_H
 #define SIM_COMPILER_GUEST_H
 
 #include <stdio.h>
 
-#include "sim/compiler/elf.h"
+#include "sim/debug/debug_info.h"
 #include "sim/device/engine/pim_engine.h"
 
 /* A set of registers, one bit each. */
@@ -46,7 +46,13 @@ typedef struct guest_op {
     bool is_paired;  /* with another, into one instruction */
     bool is_settled; /* a mark gave its cost, which no rule changes */
 
-    pim_origin origin;
+    uint16_t function; /* from guest.c */
+
+    /* From guest_elf.c: whether a constant is an address, and the variable whose address it makes.
+     */
+    bool is_address;
+    uint32_t global, local_bytes;
+    const char *local_name;
 
     /* From flow.c. */
     bool starts_block;
@@ -62,16 +68,13 @@ typedef struct guest_function {
     register_set resident; /* from flow.c: those that stay in the context between blocks */
 } guest_function;
 
-#define GUEST_MOST_FILES 1024
-
 typedef struct guest_program {
-    const elf_file *elf;
+    const pim_elf *elf;
     guest_op *ops;
     uint32_t op_count;
     guest_function *functions; /* in order; together they hold every instruction */
     uint32_t function_count;
-    const char *files[GUEST_MOST_FILES];
-    uint32_t file_count;
+    pim_debug_info debug;
     uint32_t stack_bounds[PIM_MOST_TASKLETS + 1];
     pim_needs needs;
     uint32_t runtime_locks; /* that UPMEM's runtime would take beside the program's own */
@@ -98,15 +101,17 @@ static inline bool computes(const guest_op *op, enum pim_operation operation)
 }
 
 /* Runs every step before emitting. Call guest_free afterwards, even on failure. */
-pim_error guest_analyse(const elf_file *elf, const guest_stacks *stacks, guest_program *program,
+pim_error guest_analyse(const pim_elf *elf, const guest_stacks *stacks, guest_program *program,
                         pim_message *why);
 void guest_free(guest_program *program);
 
 /* Decodes one function from the words of the whole program. */
 void guest_decode(guest_program *program, const guest_function *function, const uint8_t *code);
 
-/* Fills in files and lines, as far as the debugging information allows. */
-void guest_find_source_lines(guest_program *program);
+void guest_find_variables(guest_program *program);
+
+/* Whether an instruction is of another line, or another inlined call, than the one before it. */
+bool guest_starts_line(const guest_program *program, uint32_t position);
 
 /* Cuts from a function's frame the padding that a DPU's would not have. */
 void guest_trim_frame(guest_program *program, const guest_function *function);
@@ -123,8 +128,23 @@ register_set guest_handed_over(const guest_program *program, const guest_op *op)
 /* Lowers the costs to those of a DPU. */
 void guest_fold(guest_program *program);
 
-void guest_emit_code(const guest_program *program, FILE *out);
-void guest_emit_tables(const guest_program *program, FILE *out);
+/* What pimcc's flags add to a program. */
+typedef struct guest_extras {
+    bool checked, debuggable;
+    const uint8_t *stripped; /* the executable, from guest_strip */
+    size_t stripped_bytes;
+} guest_extras;
+
+/* The code for a debugger is a second file, which defines pim_debug_entries. */
+void guest_emit_code(const guest_program *program, bool for_debugger, FILE *out);
+void guest_emit_steps(const guest_program *program, FILE *out);
+void guest_emit_tables(const guest_program *program, const guest_extras *extras, FILE *out);
+
+/* emit_debug.c: a #line, the functions that take breakpoints, and an instruction's calls of them.
+ */
+void guest_emit_line(const guest_program *program, uint32_t position, FILE *out);
+void guest_emit_starts(const guest_program *program, FILE *out);
+void guest_emit_start_calls(const guest_program *program, uint32_t position, FILE *out);
 
 /* Writes bytes as a C string literal. */
 void guest_emit_string(const void *bytes, size_t count, FILE *out);

@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "sim/compiler/guest_elf.h"
 #include "sim/machine/program_file.h"
 #include "sim/support/error.h"
 
@@ -85,8 +86,9 @@ static bool is_name_character(char c)
 }
 
 /* A definition has its name on a line that is neither indented nor a comment. */
-static bool seems_to_define(const char *text, const char *name)
+static bool seems_to_define(const void *source, const char *name)
 {
+    const char *text = source;
     for (const char *at = text; (at = strstr(at, name)); at++) {
         const char *line = at;
         while (line > text && line[-1] != '\n')
@@ -108,26 +110,30 @@ static pim_error add_runtime_source(linking *l, int number, pim_message *why)
     return toolchain_compile_runtime(l->tools, source.text, object.text, why);
 }
 
-static pim_error add_if_wanted(linking *l, int number, const elf_file *trial, pim_message *why)
+static pim_error add_if_wanted(linking *l, int number, const pim_elf *trial, pim_message *why)
 {
     char *text;
     pim_error error =
         read_text(path_join(l->folder.text, l->sources[number]->d_name).text, &text, why);
-    bool wanted = false;
-    for (size_t i = 0; error == PIM_OK && i < trial->undefined_count; i++)
-        wanted |= seems_to_define(text, trial->undefined[i]);
+    bool wanted = error == PIM_OK && guest_lacks_any(trial, seems_to_define, text);
     free(text);
     return wanted ? add_runtime_source(l, number, why) : error;
 }
 
+static bool is_any_name(const void *context, const char *name)
+{
+    (void)context;
+    return *name != '\0';
+}
+
 /* A macro may define a name that no file seems to, so the last resort is all of them. */
-static pim_error add_missing(linking *l, const elf_file *trial, pim_message *why)
+static pim_error add_missing(linking *l, const pim_elf *trial, pim_message *why)
 {
     size_t before = l->runtime_objects.count;
     for (int i = 0; i < l->source_count; i++)
         if (l->sources[i])
             TRY(add_if_wanted(l, i, trial, why));
-    bool is_stuck = trial->undefined_count > 0 && l->runtime_objects.count == before;
+    bool is_stuck = guest_lacks_any(trial, is_any_name, NULL) && l->runtime_objects.count == before;
     for (int i = 0; is_stuck && i < l->source_count; i++)
         if (l->sources[i])
             TRY(add_runtime_source(l, i, why));
@@ -139,13 +145,13 @@ static pim_error try_link(linking *l, pim_message *why)
 {
     uint8_t *bytes = NULL;
     size_t size_bytes;
-    elf_file trial = {0};
+    pim_elf trial = {0};
     pim_error error = PIM_OK;
     if (run_linker(l, true, NULL) == PIM_OK &&
         pim_program_file_read(l->executable, &bytes, &size_bytes, NULL) == PIM_OK &&
-        elf_read(bytes, size_bytes, &trial, NULL) == PIM_OK)
+        pim_elf_read(bytes, size_bytes, &trial, NULL) == PIM_OK)
         error = add_missing(l, &trial, why);
-    elf_free(&trial);
+    pim_elf_free(&trial);
     free(bytes);
     return error;
 }

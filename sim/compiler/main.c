@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "sim/compiler/guest_elf.h"
 #include "sim/compiler/link.h"
 #include "sim/compiler/size.h"
 #include "sim/compiler/toolchain.h"
@@ -20,8 +21,8 @@ typedef struct blob {
 typedef struct build {
     toolchain tools;
     const char *output;
-    blob executable, library, upmem_image;
-    elf_file elf;
+    blob executable, stripped, library, upmem_image;
+    pim_elf elf;
     guest_program program;
 } build;
 
@@ -41,8 +42,18 @@ static pim_error write_file(const build *b, const char *path,
 
 static void write_translation(const build *b, FILE *out)
 {
-    guest_emit_code(&b->program, out);
-    guest_emit_tables(&b->program, out);
+    const pimcc_options *options = b->tools.options;
+    guest_emit_code(&b->program, false, out);
+    guest_emit_steps(&b->program, out);
+    guest_emit_tables(&b->program,
+                      &(guest_extras){options->checked, options->debuggable, b->stripped.bytes,
+                                      b->stripped.size_bytes},
+                      out);
+}
+
+static void write_debuggable(const build *b, FILE *out)
+{
+    guest_emit_code(&b->program, true, out);
 }
 
 static void write_image(const build *b, FILE *out)
@@ -88,7 +99,7 @@ static pim_error analyse(build *b, pim_message *why)
     file_path executable = path_join(b->tools.temporary.text, "guest.elf");
     TRY(link_guest(&b->tools, executable.text, why));
     TRY(read_blob(executable.text, &b->executable, why));
-    TRY(elf_read(b->executable.bytes, b->executable.size_bytes, &b->elf, why));
+    TRY(pim_elf_read(b->executable.bytes, b->executable.size_bytes, &b->elf, why));
     TRY(guest_analyse(&b->elf, &options->stacks, &b->program, why));
     if (options->show_size)
         print_size(&b->program, profile, stdout);
@@ -107,12 +118,20 @@ static pim_error translate(build *b, pim_message *why)
     const pimcc_options *options = b->tools.options;
     file_path source = path_join(b->tools.temporary.text, "translated.c");
     file_path library = path_join(b->tools.temporary.text, "translated.so");
+    file_path debuggable = path_join(b->tools.temporary.text, "debuggable.c");
+    b->stripped.bytes = malloc(b->executable.size_bytes);
+    if (!b->stripped.bytes)
+        return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory for the program's symbols");
+    b->stripped.size_bytes = guest_strip(&b->elf, b->stripped.bytes);
+    if (options->debuggable)
+        TRY(write_file(b, debuggable.text, write_debuggable, why));
     if (options->kept_source)
         TRY(write_file(b, options->kept_source, write_translation, why));
     if (options->upmem_image)
         TRY(read_blob(options->upmem_image, &b->upmem_image, why));
     TRY(write_file(b, source.text, write_translation, why));
-    TRY(toolchain_build_host(&b->tools, source.text, library.text, why));
+    TRY(toolchain_build_host(&b->tools, source.text, options->debuggable ? debuggable.text : NULL,
+                             library.text, why));
     TRY(read_blob(library.text, &b->library, why));
     return write_file(b, b->output, options->embed_symbol ? write_embedded : write_image, why);
 }
@@ -157,8 +176,9 @@ static pim_error build_program(const pimcc_options *options, const char *prefix,
     pim_error error = run_steps(&b, why);
     remove_temporary_folder(&b.tools.temporary);
     guest_free(&b.program);
-    elf_free(&b.elf);
+    pim_elf_free(&b.elf);
     free(b.executable.bytes);
+    free(b.stripped.bytes);
     free(b.library.bytes);
     free(b.upmem_image.bytes);
     return error;

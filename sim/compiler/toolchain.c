@@ -30,7 +30,7 @@ static pim_error check_contents(pim_file *file, const char *path, pim_message *w
                     path);
     bool is_library = start.count >= 8 && (memcmp(start.data, "!<arch>\n", 8) == 0 ||
                                            memcmp(start.data, "!<thin>\n", 8) == 0);
-    if (!is_source(path) && !is_library && !elf_is_rv32(start.data, start.count))
+    if (!is_source(path) && !is_library && pim_elf_machine(start.data, start.count) != PIM_ELF_RV32)
         return FAIL(
             why, PIM_ERROR_INPUT,
             "%s: neither C source (.c), nor an object from pimcc -c, nor a library of those", path);
@@ -244,19 +244,37 @@ pim_error toolchain_preprocess_only(const toolchain *tools, pim_message *why)
     return run_tool(&command, NULL, "preprocess", why);
 }
 
-pim_error toolchain_build_host(const toolchain *tools, const char *source, const char *library,
-                               pim_message *why)
+static pim_error compile_for_host(const toolchain *tools, const char *source, bool for_debugger,
+                                  word_list *linker, pim_message *why)
 {
-    file_path object = path_join(tools->temporary.text, "translated.o");
+    file_path object = with_suffix(source, ".o");
     word_list command = {0};
-    ADD_WORDS(&command, tools->clang.compiler.text, "-O2", "-w", "-fPIC", "-ffreestanding",
+    ADD_WORDS(&command, tools->clang.compiler.text, "-w", "-fPIC", "-ffreestanding",
               "-fno-strict-aliasing", "-fno-stack-protector", "-fno-slp-vectorize",
               "-fno-vectorize", "-fno-unroll-loops", "-I",
-              path_join(tools->device.text, "engine").text, "-c", source, "-o", object.text);
-    TRY(run_tool(&command, NULL, "compile the translated program", why));
-    ADD_WORDS(&command, tools->clang.linker.text, "-shared", "--no-undefined", "--eh-frame-hdr",
-              "-z", "noexecstack", object.text, "-o", library);
-    return run_tool(&command, NULL, "link the translated program", why);
+              path_join(tools->device.text, "engine").text, "-c", source, "-o", object.text,
+              for_debugger ? "-O0" : "-O2");
+    if (for_debugger) {
+        ADD_WORDS(&command, "-gdwarf-4", "-gno-column-info");
+        words_format(&command, "-fdebug-prefix-map=%s=pimcc", tools->temporary.text);
+    }
+    ADD_WORDS(linker, object.text);
+    return run_tool(&command, NULL, "compile the translated program", why);
+}
+
+pim_error toolchain_build_host(const toolchain *tools, const char *source,
+                               const char *debuggable_source, const char *library, pim_message *why)
+{
+    word_list linker = {0};
+    ADD_WORDS(&linker, tools->clang.linker.text, "-shared", "--no-undefined", "--eh-frame-hdr",
+              "-z", "noexecstack", "-o", library);
+    pim_error error = compile_for_host(tools, source, false, &linker, why);
+    if (error == PIM_OK && debuggable_source)
+        error = compile_for_host(tools, debuggable_source, true, &linker, why);
+    if (error == PIM_OK)
+        return run_tool(&linker, NULL, "link the translated program", why);
+    words_free(&linker);
+    return error;
 }
 
 pim_error toolchain_write_dependencies(const toolchain *tools, const char *target, pim_message *why)

@@ -32,8 +32,9 @@ pim_error toolchain_compile(const toolchain *tools, const char *source, const ch
 pim_error toolchain_compile_runtime(const toolchain *tools, const char *source, const char *object,
                                     pim_message *why);
 
-/* From translated C to a shared object of the host. */
-pim_error toolchain_build_host(const toolchain *tools, const char *source, const char *library,
+/* From translated C to a shared object of the host. The second source may be NULL. */
+pim_error toolchain_build_host(const toolchain *tools, const char *source,
+                               const char *debuggable_source, const char *library,
                                pim_message *why);
 
 pim_error toolchain_write_dependencies(const toolchain *tools, const char *target,

@@ -12,9 +12,7 @@ static void note_racy_names(ir_module *module, const char *line)
     for (const char *at = strchr(line + 1, '@'); at; at = strchr(at + 1, '@')) {
         const char *name = ir_name_at(module, at);
         if (strstr(ir_global(module, name), "c\"" RACY_ANNOTATION "\\00\"") && previous[1] != '"')
-            (void)fprintf(module->out,
-                          "module asm \".pushsection .pim_racy; .asciz \\22%s\\22; .popsection\"\n",
-                          previous + 1);
+            (void)fprintf(module->out, "module asm \".set pim_racy_%s, 0\"\n", previous + 1);
         previous = name;
     }
 }

@@ -12,6 +12,7 @@
 
 #include "../include/pim_instructions.h"
 #include "pim_observed.h"
+#include "pim_steps.h"
 
 /* Changes whenever anything in this folder or in pim_instructions.h does. */
 #define PIM_ENGINE_VERSION 3
@@ -55,6 +56,10 @@ enum pim_operation {
     PIM_OPERATION_COUNT,
     PIM_FIRST_ADDED_OPERATION = PIM_OP_mul8
 };
+
+/* __mulsi3 is too common to leave to the simulator. It takes 6 instructions with its return, and
+ * one for each bit of the smaller operand. */
+#define PIM_PRODUCT_INSTRUCTIONS(a, b) (5 + 32 - __builtin_clz(((a) < (b) ? (a) : (b)) | 1))
 
 /* What translated code leaves to the simulator, without giving up its turn. */
 enum pim_trap {
@@ -134,8 +139,10 @@ typedef struct pim_translation {
     const pim_variable *variables;
     const uint8_t *elf; /* the RV32 executable, for its symbols and its debugging information */
     uint32_t elf_bytes;
-    uint32_t checked;                  /* built with --check */
-    const pim_entry *observed_entries; /* the same code, with the macros of pim_observed.h */
+    uint32_t checked;               /* built with --check */
+    const pim_step_row *steps;      /* of each instruction */
+    const char *const *local_names; /* for those steps */
+    const pim_entry *debug_entries; /* with -g: the same code, slower, for a debugger to follow */
 } pim_translation;
 
 #endif

@@ -8,8 +8,8 @@
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 /* Out of line and saving every register, so that the checks cost the fast path nothing more. */
-static __attribute__((noinline, cold, preserve_most)) void
-rare_trap(pim_context *t, uint32_t trap, uint32_t address, uint32_t value)
+static __attribute__((noinline, cold, preserve_most, nodebug)) void
+pim_rare_trap(pim_context *t, uint32_t trap, uint32_t address, uint32_t value)
 {
     t->trap(t, trap, address, value);
 }
@@ -21,7 +21,7 @@ rare_trap(pim_context *t, uint32_t trap, uint32_t address, uint32_t value)
     do {                                                                                           \
         uint32_t offset = (address)-PIM_GUEST_WRAM;                                                \
         if (RARELY(!IN_WRAM(offset, log2))) {                                                      \
-            rare_trap(t, trap, offset + PIM_GUEST_WRAM, 0);                                        \
+            pim_rare_trap(t, trap, offset + PIM_GUEST_WRAM, 0);                                    \
             (to) = (uint32_t)(type) * (volatile uint32_t *)&t->loaded;                             \
         } else                                                                                     \
             (to) = (uint32_t) * (type *)(w + offset);                                              \
@@ -31,7 +31,7 @@ rare_trap(pim_context *t, uint32_t trap, uint32_t address, uint32_t value)
     do {                                                                                           \
         uint32_t offset = (address)-PIM_GUEST_WRAM;                                                \
         if (RARELY(!IN_WRAM(offset, log2)))                                                        \
-            rare_trap(t, trap, offset + PIM_GUEST_WRAM, value);                                    \
+            pim_rare_trap(t, trap, offset + PIM_GUEST_WRAM, value);                                \
         else                                                                                       \
             *(type *)(w + offset) = (type)(value);                                                 \
     } while (0)
@@ -41,22 +41,20 @@ rare_trap(pim_context *t, uint32_t trap, uint32_t address, uint32_t value)
 #define CHECK_STACK(sp, trap)                                                                      \
     do {                                                                                           \
         if (RARELY((sp)-t->stack_low > t->stack_bytes))                                            \
-            rare_trap(t, trap, sp, 0);                                                             \
+            pim_rare_trap(t, trap, sp, 0);                                                         \
     } while (0)
 
 #define CHECK_ALIGNMENT(address, mask, trap)                                                       \
     do {                                                                                           \
         if (RARELY((address) & (mask)))                                                            \
-            rare_trap(t, trap, address, (mask) + 1);                                               \
+            pim_rare_trap(t, trap, address, (mask) + 1);                                           \
     } while (0)
 
-/* __mulsi3 is too common to leave to the simulator. It takes 6 instructions with its return, and
- * one for each bit of the smaller operand. */
-#define MULTIPLY(a, b) (n -= 5 + 32 - __builtin_clz(((a) < (b) ? (a) : (b)) | 1), (a) *= (b))
+#define MULTIPLY(a, b) (n -= PIM_PRODUCT_INSTRUCTIONS(a, b), (a) *= (b))
 
 /* Goes to an address that is known only now. If no code starts there, the scheduler will say so. */
-static inline uint32_t enter(pim_context *t, uint8_t *w, const pim_entry *entries, uint32_t count,
-                             uint32_t address)
+static inline __attribute__((nodebug)) uint32_t
+pim_enter(pim_context *t, uint8_t *w, const pim_entry *entries, uint32_t count, uint32_t address)
 {
     uint32_t position = (address - PIM_GUEST_IRAM) / 4;
     if (RARELY(position >= count || !entries[position].code))
