@@ -5,8 +5,13 @@
 #include "baselines/kinds.h"
 
 static const pimtree_kind *const table[] = {
-    &baseline_range,  &baseline_jump_push, &baseline_push_pull,
-    &baseline_abtree, &baseline_bst,       NULL,
+    &baseline_range,
+    &baseline_jump_push,
+    &baseline_push_pull,
+    &baseline_abtree,
+    &baseline_bst,
+    &baseline_range_classic,
+    NULL,
 };
 
 const pimtree_kind *baseline_at(size_t position)

@@ -5,6 +5,7 @@
 #include <pimtree_kind.h>
 
 extern const pimtree_kind baseline_range;
+extern const pimtree_kind baseline_range_classic;
 extern const pimtree_kind baseline_jump_push;
 extern const pimtree_kind baseline_push_pull;
 extern const pimtree_kind baseline_abtree;

@@ -21,6 +21,15 @@ void cell_free(uint32_t at);
 
 void cell_set_value(uint32_t at, uint64_t value);
 
+static inline void emit_pair(task_stream *stream, uint64_t key, uint64_t value)
+{
+    union {
+        wire_pair pair;
+        uint32_t words[4];
+    } found = {{key, value}};
+    task_emit(stream, found.words, 4);
+}
+
 /* An insert that needs two rounds reserves its cells in the first and keeps them in the second. If
  * the host fails in between, the next insert releases them. */
 void cells_reserve(const void *task, void *reply);

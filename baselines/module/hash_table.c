@@ -63,10 +63,10 @@ static void split(uint32_t from, uint32_t half)
     heap_write(&parts[1], twins_at(from + half), sizeof old);
 }
 
-void table_grow(uint32_t more_pairs)
+void table_grow(uint32_t wanted)
 {
     uint32_t buckets = store.status.buckets, mask = store.bucket_mask;
-    uint32_t wanted = (store.status.pairs + more_pairs) & ~1u;
+    wanted &= ~1u;
     if (wanted > store.layout.max_buckets)
         wanted = store.layout.max_buckets;
     tasks_barrier();

@@ -10,8 +10,8 @@ void table_set_up(void);
 /* The cell that holds `key`, which is copied to `pair`; or 0. */
 uint32_t table_find(uint64_t key, pair_cell *pair);
 
-/* Makes room for this many more pairs. Every tasklet calls this. */
-void table_grow(uint32_t more_pairs);
+/* Grows to so many buckets, or as near as fit. Every tasklet calls this. */
+void table_grow(uint32_t wanted);
 
 /* Puts cell `at` first in its bucket, and returns the `chain` that the caller must write in it. */
 uint32_t table_add(uint32_t hash, uint32_t at);

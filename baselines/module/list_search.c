@@ -51,11 +51,7 @@ void list_scan(const void *task, task_stream *stream)
             break;
         if (pair.key < scan.left)
             continue;
-        union {
-            wire_pair pair;
-            uint32_t words[4];
-        } found = {{pair.key, pair.value}};
-        task_emit(stream, found.words, 4);
+        emit_pair(stream, pair.key, pair.value);
         wanted--;
     }
 }

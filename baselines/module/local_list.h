@@ -17,4 +17,7 @@ void list_scan(const void *task, task_stream *stream);
 void list_insert(const task_list *tasks, bool hashed);
 void list_delete(const task_list *tasks);
 
+/* Hangs the runs of a bulk load on the end of their levels. */
+void list_append(const task_list *tasks);
+
 #endif

@@ -1,51 +1,20 @@
 /* The PIM program of range partitioning and of the PIM-balanced skip list. */
-#include "baselines/module/hash_table.h"
 #include "baselines/module/local_list.h"
+#include "baselines/module/store_tasks.h"
 
 /* ---- For both ---- */
 
 static void set_up(const void *task, void *reply)
 {
-    (void)reply;
-    store.layout = *(const store_layout *)task;
-    store.fresh_at = store.layout.cells_at;
+    store_set_up(task, reply);
     for (uint32_t level = 0; level < LIST_LEVELS; level++)
         store.head[level].right_key = UINT64_MAX;
-    table_set_up();
-}
-
-static void report_status(const void *task, void *reply)
-{
-    (void)task;
-    *(store_status *)reply = store.status;
 }
 
 static void report_state(const void *task, task_stream *stream)
 {
     (void)task;
     task_emit(stream, (const uint32_t *)&store, sizeof store / sizeof(uint32_t));
-}
-
-static void read_cell(const void *task, void *reply)
-{
-    heap_read(*(const uint32_t *)task, reply, CELL_BYTES);
-}
-
-static void get(const void *task, void *reply)
-{
-    __dma_aligned pair_cell pair;
-    bool found = table_find(*(const uint64_t *)task, &pair);
-    *(get_reply *)reply = (get_reply){halves_of(found ? pair.value : 0), found};
-}
-
-static void update(const void *task, void *reply)
-{
-    (void)reply;
-    const wire_pair *change = task;
-    __dma_aligned pair_cell pair;
-    uint32_t at = table_find(change->key, &pair);
-    if (at)
-        cell_set_value(at, change->value);
 }
 
 static void run_share(const task_list *tasks, void (*each)(const void *task, void *reply))
@@ -57,7 +26,7 @@ static void run_share(const task_list *tasks, void (*each)(const void *task, voi
 
 static void range_insert(const task_list *tasks)
 {
-    table_grow(tasks->count);
+    table_grow(store.status.pairs + tasks->count);
     list_insert(tasks, true);
 }
 
@@ -73,6 +42,12 @@ static void range_delete(const task_list *tasks)
     run_share(tasks, unhash);
     tasks_barrier();
     list_delete(tasks);
+}
+
+static void hash_nodes(const void *task, void *reply)
+{
+    (void)reply;
+    store_hash_nodes(task, local_node_bytes);
 }
 
 /* ---- The PIM-balanced skip list ---- */
@@ -122,7 +97,7 @@ static void insert_datum(const void *task, void *reply)
 
 static void insert_data(const task_list *tasks)
 {
-    table_grow(tasks->count);
+    table_grow(store.status.pairs + tasks->count);
     run_share(tasks, insert_datum);
 }
 
@@ -135,11 +110,11 @@ static void delete_datum(const void *task, void *reply)
 
 static const task_handler handlers[] = {
     [TASK_SET_UP] = {.each = set_up},
-    [TASK_STATUS] = {.each = report_status},
+    [TASK_STATUS] = {.each = store_report_status},
     [TASK_STATE] = {.stream = report_state},
-    [TASK_READ] = {.each = read_cell},
-    [TASK_GET] = {.each = get},
-    [TASK_UPDATE] = {.each = update},
+    [TASK_READ] = {.each = store_read_cell},
+    [TASK_GET] = {.each = store_get},
+    [TASK_UPDATE] = {.each = store_update},
     [TASK_PREDECESSOR] = {.each = list_predecessor},
     [TASK_SCAN] = {.stream = list_scan},
     [TASK_RANGE_INSERT] = {.whole = range_insert},
@@ -155,6 +130,11 @@ static const task_handler handlers[] = {
     [TASK_FREE_NODE] = {.each = free_node},
     [TASK_INSERT_DATA] = {.whole = insert_data},
     [TASK_DELETE_DATA] = {.each = delete_datum},
+    [TASK_FRESH] = {.each = store_report_fresh},
+    [TASK_COPY] = {.each = store_copy},
+    [TASK_ADOPT] = {.whole = store_adopt},
+    [TASK_APPEND] = {.whole = list_append},
+    [TASK_HASH] = {.each = hash_nodes},
 };
 
 int main(void)

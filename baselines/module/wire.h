@@ -99,6 +99,11 @@ enum baseline_task {
     TASK_FREE_NODE,    /* cell offset */
     TASK_INSERT_DATA,  /* data_task */
     TASK_DELETE_DATA,  /* key */
+    TASK_FRESH,        /* any word      where the unused memory starts */
+    TASK_COPY,         /* copy_task */
+    TASK_ADOPT,        /* adopt_task */
+    TASK_APPEND,       /* append_task, by ascending level */
+    TASK_HASH,         /* hash_task */
 };
 
 typedef struct wire_pair {
@@ -153,6 +158,30 @@ typedef struct data_task {
     uint64_t at;
 } data_task;
 
+/* ---- A bulk load copies finished nodes to unused memory, and then makes them part of the list */
+
+typedef struct copy_task {
+    uint32_t at, bytes;
+    uint64_t words[7];
+} copy_task;
+
+typedef struct adopt_task {
+    uint32_t bytes, buckets;
+    uint32_t pairs_in_table;   /* unless 0, the buckets were copied too, but for these: */
+    uint32_t first_buckets[2]; /* which even an empty table uses */
+} adopt_task;
+
+/* The new nodes of one level. */
+typedef struct append_task {
+    halves first_key;
+    uint32_t level, first, last;
+} append_task;
+
+/* Nodes that lie one after another, and are not yet in the hash table. */
+typedef struct hash_task {
+    uint32_t first, count;
+} hash_task;
+
 /* ---- Rules that both sides apply ---- */
 
 /* One step of a search in the lower part. */
@@ -188,11 +217,25 @@ static inline uint32_t local_height(uint32_t hash)
     return height;
 }
 
+static inline uint32_t local_node_bytes(uint32_t hash)
+{
+    return local_height(hash) * CELL_BYTES;
+}
+
+static inline uint32_t bucket_mask_of(uint32_t buckets)
+{
+    return UINT32_MAX >> __builtin_clz(buckets - 1);
+}
+
 /* Linear hashing: a bucket that does not exist yet is still part of the one it will split from. */
+static inline uint32_t bucket_among(uint32_t buckets, uint32_t mask, uint32_t hash)
+{
+    return (hash & mask) < buckets ? hash & mask : hash & (mask >> 1);
+}
+
 static inline uint32_t bucket_of(const store_state *state, uint32_t hash)
 {
-    uint32_t bucket = hash & state->bucket_mask;
-    return bucket < state->status.buckets ? bucket : bucket & (state->bucket_mask >> 1);
+    return bucket_among(state->status.buckets, state->bucket_mask, hash);
 }
 
 #endif

@@ -2,8 +2,10 @@
 #include "baselines/range/range.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "baselines/kinds.h"
+#include "baselines/range/load.h"
 #include "baselines/store/snapshot.h"
 
 /* The least key that scale_below maps to `module`. */
@@ -66,7 +68,7 @@ pim_error range_divide(const range_index *index, batch *b, const uint64_t *keys,
 /* ---- Changes ---- */
 
 /* Heights are worked out only for a module that the tallest possible keys would overfill. */
-pim_error range_check_room(const range_index *index, batch *b, change_list changes)
+static pim_error check_room(const range_index *index, batch *b, change_list changes)
 {
     const module_store *store = &index->store;
     size_t *firsts, hashed = 0;
@@ -91,7 +93,7 @@ static pim_error insert(void *self, batch *b, change_list changes)
     range_index *index = self;
     uint16_t *modules;
     wire_pair *pairs;
-    TRY(range_check_room(index, b, changes));
+    TRY(check_room(index, b, changes));
     TRY(range_route(index, b, changes.keys, changes.count, &modules));
     TRY(store_pairs(b, changes, &pairs));
     batch_section sections[] = {STORE_SECTION(TASK_RANGE_INSERT, pairs, modules, changes.count),
@@ -115,6 +117,30 @@ pim_error range_remove(void *self, batch *b, change_list changes)
         STORE_SECTION(TASK_RANGE_DELETE, changes.keys, modules, changes.count),
         store_status_section(&index->store)};
     return batch_round(b, sections, COUNT_OF(sections));
+}
+
+/* A node is the pair's cell, and then one for each level above. */
+static void link_node(node_block *block, uint32_t at, uint64_t key, uint32_t hash)
+{
+    uint32_t left = node_block_extend(block, 0, at, key);
+    if (left)
+        ((pair_cell *)node_block_at(block, left))->right = at;
+    for (uint32_t level = 1, height = local_height(hash); level < height; level++) {
+        at += CELL_BYTES;
+        memset(node_block_at(block, at), 0, CELL_BYTES);
+        *(express_cell *)node_block_at(block, at) = (express_cell){UINT64_MAX, 0, at - CELL_BYTES};
+        if ((left = node_block_extend(block, level, at, key))) {
+            express_cell *before = node_block_at(block, left);
+            *before = (express_cell){key, at, before->down};
+        }
+    }
+}
+
+static pim_error load(void *self, batch *b, change_list piece, uint64_t more_keys)
+{
+    (void)more_keys;
+    static const list_builder builder = {1, local_node_bytes, link_node, insert};
+    return range_load_with(&builder, self, b, piece);
 }
 
 /* ---- Queries ---- */
@@ -180,7 +206,7 @@ pim_error range_predecessor(void *self, batch *b, const uint64_t *keys, size_t c
 
 /* ---- Inspection ---- */
 
-pim_error range_describe(void *self, batch *b, pimtree_info *info)
+static pim_error describe(void *self, batch *b, pimtree_info *info)
 {
     (void)b;
     store_describe(&((const range_index *)self)->store, info);
@@ -223,13 +249,13 @@ const pimtree_kind baseline_range = {
     .open = range_open,
     .close = range_close,
     .insert = insert,
-    .load = range_load,
+    .load = load,
     .update = range_update,
     .remove = range_remove,
     .get = range_get,
     .predecessor = range_predecessor,
     .scan = range_scan,
     .scan_count = range_scan_count,
-    .describe = range_describe,
+    .describe = describe,
     .check = check,
 };

@@ -29,21 +29,16 @@ pim_error range_divide(const range_index *index, batch *b, const uint64_t *keys,
 pim_error range_route(const range_index *index, batch *b, const uint64_t *keys, size_t count,
                       uint16_t **routed);
 
-/* Fails unless the modules have room for these pairs. */
-pim_error range_check_room(const range_index *index, batch *b, change_list changes);
-
 /* The operations of pimtree_kind. */
 pim_error range_open(void *self, batch *b, const index_setting *setting,
                      const pimtree_options *options);
 void range_close(void *self);
-pim_error range_load(void *self, batch *b, change_list piece, uint64_t more_keys);
 pim_error range_update(void *self, batch *b, change_list changes);
 pim_error range_remove(void *self, batch *b, change_list changes);
 pim_error range_get(void *self, batch *b, const uint64_t *keys, size_t count,
                     pimtree_answer *answers);
 pim_error range_predecessor(void *self, batch *b, const uint64_t *keys, size_t count,
                             pimtree_answer *answers);
-pim_error range_describe(void *self, batch *b, pimtree_info *info);
 pim_error range_scan(void *self, batch *b, range_list ranges, pair_list *found);
 pim_error range_scan_count(void *self, batch *b, const uint64_t *starts, const uint64_t *limits,
                            size_t count, pair_list *found);

@@ -154,7 +154,7 @@ static pim_error read_states(const module_store *store, batch *b, module_snapsho
     return PIM_OK;
 }
 
-static pim_error read_cells(const module_store *store, batch *b, module_snapshot *snapshots)
+pim_error store_snapshot_read_cells(const module_store *store, batch *b, module_snapshot *snapshots)
 {
     size_t total = 0, next = 0;
     for (uint32_t m = 0; m < store->modules; m++)
@@ -189,7 +189,7 @@ pim_error store_snapshot_read_all(const module_store *store, batch *b, module_sn
     module_snapshot *all;
     BATCH_NEW(b, all, store->modules);
     TRY(read_states(store, b, all));
-    TRY(read_cells(store, b, all));
+    TRY(store_snapshot_read_cells(store, b, all));
     for (uint32_t m = 0; m < store->modules; m++) {
         TRY(check_counts(&all[m], &store->status[m]));
         TRY(check_table(&all[m]));

@@ -25,6 +25,10 @@ typedef struct module_snapshot {
  * That claims the free cells, and marks those in the table as `hashed`. */
 pim_error store_snapshot_read_all(const module_store *store, batch *b, module_snapshot **snapshots);
 
+/* Only copies each module's cells and buckets, as many as its snapshot counts. */
+pim_error store_snapshot_read_cells(const module_store *store, batch *b,
+                                    module_snapshot *snapshots);
+
 /* The position in `cells` of the cell at `at`. */
 pim_error store_snapshot_claim(module_snapshot *snapshot, uint32_t at, uint32_t *position);
 

@@ -64,14 +64,20 @@ uint32_t store_free_cells(const module_store *store, uint32_t module)
     return store->capacity_cells - store->status[module].used_cells;
 }
 
+pim_error store_full(batch *b, uint32_t module, uint64_t needed_bytes, uint32_t free_bytes)
+{
+    return FAIL(batch_why(b), PIM_ERROR_MODULE_MEMORY,
+                "module memory is full: the batch could need %" PRIu64
+                " bytes of MRAM in module %" PRIu32 ", which has %" PRIu32 " free",
+                needed_bytes, module, free_bytes);
+}
+
 pim_error store_check_room(const module_store *store, batch *b, const uint64_t *needs_cells)
 {
     for (uint32_t m = 0; m < store->modules; m++)
         if (needs_cells[m] > store_free_cells(store, m))
-            return FAIL(batch_why(b), PIM_ERROR_MODULE_MEMORY,
-                        "module memory is full: the batch could need %" PRIu64
-                        " bytes of MRAM in module %" PRIu32 ", which has %" PRIu32 " free",
-                        needs_cells[m] * CELL_BYTES, m, store_free_cells(store, m) * CELL_BYTES);
+            return store_full(b, m, needs_cells[m] * CELL_BYTES,
+                              store_free_cells(store, m) * CELL_BYTES);
     return PIM_OK;
 }
 

@@ -45,6 +45,9 @@ batch_section store_status_section(module_store *store);
 
 uint32_t store_free_cells(const module_store *store, uint32_t module);
 
+/* The error for a module that lacks the memory. */
+pim_error store_full(batch *b, uint32_t module, uint64_t needed_bytes, uint32_t free_bytes);
+
 /* Fails unless each module m has needs_cells[m] free cells. */
 pim_error store_check_room(const module_store *store, batch *b, const uint64_t *needs_cells);
 
