@@ -8,6 +8,15 @@
 
 extern const pim_program classic_program;
 
+/* The paper's host looks every key up in its table of cuts, even if they are evenly spaced. */
+static pim_error open_classic(void *self, batch *b, const index_setting *setting,
+                              const pimtree_options *options)
+{
+    TRY(range_open(self, b, setting, options));
+    ((range_index *)self)->even = false;
+    return PIM_OK;
+}
+
 pim_error classic_read_states(const range_index *index, batch *b, classic_state **states)
 {
     batch_section section = store_signal(&index->store, TASK_STATE);
@@ -125,7 +134,7 @@ const pimtree_kind baseline_range_classic = {
     .state_bytes = sizeof(range_index),
     .host_bytes_per_key = 43,
     .host_bytes_per_insert = 130,
-    .open = range_open,
+    .open = open_classic,
     .close = range_close,
     .insert = insert,
     .update = range_update,
