@@ -196,16 +196,19 @@ pim_error calibration_run(calibration *result, pim_message *why)
     return add_link_rows(result, why);
 }
 
+void calibration_error_add(calibration_error *error, double modelled, double measured)
+{
+    double relative = fabs(modelled - measured) / measured;
+    error->count++;
+    error->mean += (relative - error->mean) / (double)error->count;
+    error->worst = fmax(error->worst, relative);
+}
+
 calibration_error calibration_error_of(const calibration *result, const char *group)
 {
     calibration_error error = {0};
-    double count = 0;
-    for (const calibration_row *row = result->rows; row < result->rows + result->count; row++) {
-        if (strcmp(row->group, group) != 0)
-            continue;
-        double relative = fabs(row->modelled - row->measured) / row->measured;
-        error.mean += (relative - error.mean) / ++count;
-        error.worst = fmax(error.worst, relative);
-    }
+    for (const calibration_row *row = result->rows; row < result->rows + result->count; row++)
+        if (strcmp(row->group, group) == 0)
+            calibration_error_add(&error, row->modelled, row->measured);
     return error;
 }

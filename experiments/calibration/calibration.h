@@ -26,7 +26,10 @@ pim_error calibration_run(calibration *result, pim_message *why);
 /* The mean and the largest of |modelled - measured| / measured. */
 typedef struct calibration_error {
     double mean, worst;
+    size_t count;
 } calibration_error;
+
+void calibration_error_add(calibration_error *error, double modelled, double measured);
 
 calibration_error calibration_error_of(const calibration *result, const char *group);
 
