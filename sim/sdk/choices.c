@@ -40,19 +40,23 @@ static dpu_error_t read_switch_variable(const char *name, bool *on)
     return read_switch(name, variable(name), on);
 }
 
+static dpu_error_t read_backend(const char *name, sdk_choices *choices)
+{
+    choices->wants_hardware = strcmp(name, "hw") == 0;
+    if (!choices->wants_hardware && strcmp(name, "simulator") != 0)
+        return SDK_FAIL(DPU_ERR_INVALID_PROFILE, "backend is hw or simulator, not '%s'", name);
+    return DPU_OK;
+}
+
 /* A program that demands hardware must not take simulated times for measured ones. */
-static dpu_error_t check_backend(const char *name)
+static dpu_error_t check_backend(const sdk_choices *choices)
 {
     bool as_hardware;
-    if (strcmp(name, "simulator") == 0)
-        return DPU_OK;
-    if (strcmp(name, "hw") != 0)
-        return SDK_FAIL(DPU_ERR_INVALID_PROFILE, "backend is hw or simulator, not '%s'", name);
     SDK_TRY(read_switch_variable("PIMSIM_AS_HARDWARE", &as_hardware));
-    if (!as_hardware)
+    if (choices->wants_hardware && !as_hardware)
         return SDK_FAIL(DPU_ERR_ALLOCATION,
-                        "the profile demands backend=hw, but these DPUs are simulated: ask for "
-                        "backend=simulator, or set PIMSIM_AS_HARDWARE=1");
+                        "the profile demands backend=hw, but these DPUs are simulated: set "
+                        "PIMSIM_AS_HARDWARE=1 to run it on them");
     return DPU_OK;
 }
 
@@ -64,7 +68,9 @@ static dpu_error_t read_pair(char *key, sdk_choices *choices)
         return SDK_FAIL(DPU_ERR_INVALID_PROFILE, "'%s' is not key=value", key);
     *value++ = '\0';
     if (strcmp(key, "backend") == 0)
-        return check_backend(value);
+        return read_backend(value, choices);
+    if (strcmp(key, "dispatchOnAllRanks") == 0)
+        return read_switch(key, value, &choices->on_all_ranks);
     if (strcmp(key, "sgXferEnable") == 0)
         return read_switch(key, value, &choices->block_transfers);
     if (strcmp(key, "sgXferMaxBlocksPerDpu") == 0)
@@ -88,7 +94,10 @@ static dpu_error_t read_profile(const char *sdk_profile, sdk_choices *choices)
 dpu_error_t sdk_choose(const char *sdk_profile, sdk_choices *choices)
 {
     *choices = (sdk_choices){.ranks = DEFAULT_RANKS};
+    SDK_TRY(read_profile(variable("UPMEM_PROFILE_BASE"), choices));
     SDK_TRY(read_profile(sdk_profile, choices));
+    SDK_TRY(read_profile(variable("UPMEM_PROFILE"), choices));
+    SDK_TRY(check_backend(choices));
     SDK_TRY(read_count("PIMSIM_RANKS", variable("PIMSIM_RANKS"), SDK_MAX_RANKS, &choices->ranks));
     SDK_TRY(read_switch_variable("PIMSIM_UNEVEN_RANKS", &choices->uneven_ranks));
     SDK_TRY(read_switch_variable("PIMSIM_STRICT", &choices->strict));

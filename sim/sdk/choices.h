@@ -11,6 +11,8 @@ typedef struct sdk_choices {
     pim_profile profile;
     uint32_t ranks; /* in the whole machine */
     bool uneven_ranks, strict;
+    bool wants_hardware;
+    bool on_all_ranks; /* spread the DPUs over every free rank */
     bool block_transfers;
     uint32_t most_blocks; /* 0 for the default */
 } sdk_choices;

@@ -18,6 +18,13 @@ dpu_error_t sdk_translate(pim_error error, const pim_message *why, dpu_error_t c
     return SDK_FAIL(code, "%s", why->text);
 }
 
+dpu_error_t sdk_raise(const sdk_failure *failure)
+{
+    if (failure->code != DPU_OK)
+        *sdk_latest_failure() = *failure;
+    return failure->code;
+}
+
 char *dpu_error_to_string(dpu_error_t error)
 {
 #define NAME_OF(name) #name,

@@ -28,4 +28,7 @@ sdk_failure *sdk_latest_failure(void);
 /* Turns an error of the simulator's into `code`, unless the host ran out of something. */
 dpu_error_t sdk_translate(pim_error error, const pim_message *why, dpu_error_t code);
 
+/* Makes `failure` this thread's latest, unless it is none, and returns its code. */
+dpu_error_t sdk_raise(const sdk_failure *failure);
+
 #endif

@@ -1,14 +1,18 @@
-/* Loading and running programs. A dpu_program_t is the simulator's pim_executable. */
+/* Loading programs, and finding their symbols. */
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include "sim/machine/program_file.h"
-#include "sim/sdk/sets.h"
+#include "sim/sdk/include/dpu_config.h"
+#include "sim/sdk/queue.h"
 
 typedef struct loading {
     const void *image;
     size_t size_bytes;
+    const char *path;
+    uint32_t dpus;
+    uint64_t number;
     struct dpu_program_t **program;
 } loading;
 
@@ -23,28 +27,59 @@ static void leave_cushion(void)
     left = true;
 }
 
-static dpu_error_t load(const sdk_members *m, void *context, sdk_clock *took)
+static void note_load(const sdk_piece *piece, const loading *l, sdk_program *program)
+{
+    sdk_allocation *a = piece->allocation;
+    leave_cushion();
+    program->older = a->programs;
+    a->programs = program;
+    for (uint32_t i = 0; i < piece->span.count; i++)
+        a->dpus[piece->span.first + i]->program = program->executable ? program : NULL;
+    sdk_step step = {.fixed.load_s = pim_link_load_s(a->profile, l->dpus)};
+    for (uint32_t i = 0; i < piece->rank_count; i++)
+        sdk_piece_took(piece, &piece->ranks[i], step);
+    if (l->program)
+        *l->program = &program->shown;
+}
+
+static dpu_error_t load(const sdk_piece *piece, void *context)
 {
     const loading *l = context;
-    sdk_allocation *a = m->allocation;
+    sdk_allocation *a = piece->allocation;
+    sdk_program *program = calloc(1, sizeof *program + (l->path ? strlen(l->path) + 1 : 0));
+    if (!program)
+        return SDK_FAIL(DPU_ERR_SYSTEM, "out of host memory for a program");
+    program->load = l->number;
+    if (l->path)
+        program->shown.program_path = memcpy(program + 1, l->path, strlen(l->path) + 1);
     pim_message why;
-    SDK_TRY(sdk_translate(pim_simulator_load(a->simulator, m->span, l->image, l->size_bytes, &why),
-                          &why, DPU_ERR_ELF_INVALID_FILE));
-    leave_cushion();
-    a->loads++;
-    for (uint32_t i = 0; i < m->span.count; i++)
-        a->dpus[m->span.first + i].load = a->loads;
-    const pim_executable *program = pim_simulator_program(a->simulator, m->span.first);
-    took->load_s = pim_link_load_s(&a->profile, m->span.count);
-    if (l->program)
-        *l->program = (struct dpu_program_t *)program;
-    return DPU_OK;
+    pthread_mutex_lock(&a->simulator_lock);
+    pim_error error = pim_simulator_load(a->simulator, piece->span, l->image, l->size_bytes, &why);
+    program->executable = pim_simulator_program(a->simulator, piece->span.first);
+    pthread_mutex_unlock(&a->simulator_lock);
+    /* A refused file leaves the last program in place, but a failure halfway leaves none. */
+    if (error != PIM_OK && program->executable) {
+        free(program);
+    } else {
+        sdk_lock();
+        note_load(piece, l, program);
+        sdk_unlock();
+    }
+    return sdk_translate(error, &why, DPU_ERR_ELF_INVALID_FILE);
+}
+
+static dpu_error_t load_image(struct dpu_set_t set, loading l)
+{
+    static uint64_t loads;
+    SDK_TRY(dpu_get_nr_dpus(set, &l.dpus));
+    l.number = __atomic_add_fetch(&loads, 1, __ATOMIC_RELAXED);
+    return sdk_submit(set, (sdk_order){.work = load, .context = &l});
 }
 
 dpu_error_t dpu_load_from_memory(struct dpu_set_t set, uint8_t *image, size_t size_bytes,
                                  struct dpu_program_t **program)
 {
-    return sdk_submit(set, false, load, &(loading){image, size_bytes, program});
+    return load_image(set, (loading){image, size_bytes, .program = program});
 }
 
 dpu_error_t dpu_load_from_incbin(struct dpu_set_t set, struct dpu_incbin_t *embedded,
@@ -53,7 +88,8 @@ dpu_error_t dpu_load_from_incbin(struct dpu_set_t set, struct dpu_incbin_t *embe
     uint64_t size_bytes = embedded->size;
     if (embedded->size == PIM_SDK_SIZE_IS_STORED)
         memcpy(&size_bytes, embedded->buffer - sizeof size_bytes, sizeof size_bytes);
-    return dpu_load_from_memory(set, embedded->buffer, size_bytes, program);
+    return load_image(set,
+                      (loading){embedded->buffer, size_bytes, embedded->path, .program = program});
 }
 
 dpu_error_t dpu_load(struct dpu_set_t set, const char *path, struct dpu_program_t **program)
@@ -66,10 +102,75 @@ dpu_error_t dpu_load(struct dpu_set_t set, const char *path, struct dpu_program_
                                       access(path, R_OK) == 0 ? DPU_ERR_ELF_INVALID_FILE
                                                               : DPU_ERR_ELF_NO_SUCH_FILE);
     if (error == DPU_OK)
-        error = dpu_load_from_memory(set, image, size_bytes, program);
+        error = load_image(set, (loading){image, size_bytes, path, .program = program});
     free(image);
     if (unread == PIM_OK && error == DPU_ERR_ELF_INVALID_FILE)
         return SDK_FAIL(error, "%s: %s", path, sdk_latest_failure()->cause.text);
+    return error;
+}
+
+static dpu_error_t reset(const sdk_piece *piece, void *unused)
+{
+    (void)unused;
+    sdk_lock();
+    for (uint32_t i = 0; i < piece->span.count; i++) {
+        struct dpu_t *dpu = piece->allocation->dpus[piece->span.first + i];
+        dpu->faulted = false;
+        dpu->program = NULL;
+    }
+    sdk_unlock();
+    return DPU_OK;
+}
+
+dpu_error_t dpu_reset_rank(struct dpu_rank_t *rank)
+{
+    return sdk_submit(dpu_set_from_rank(&rank), (sdk_order){.work = reset});
+}
+
+dpu_error_t dpu_reset_dpu(struct dpu_t *dpu)
+{
+    return sdk_submit(dpu_set_from_dpu(dpu), (sdk_order){.work = reset});
+}
+
+/* ---- Symbols ---- */
+
+struct dpu_program_t *dpu_get_program(struct dpu_t *dpu)
+{
+    sdk_lock();
+    sdk_program *program = dpu->program;
+    sdk_unlock();
+    return program ? &program->shown : NULL;
+}
+
+static uint64_t load_of(const sdk_program *program)
+{
+    return program ? program->load : 0;
+}
+
+static dpu_error_t find_common_program(struct dpu_set_t set, struct dpu_program_t **program)
+{
+    sdk_program *first = NULL;
+    struct dpu_set_t one;
+    uint32_t i;
+    DPU_FOREACH (set, one, i) {
+        first = i == 0 ? one.dpu->program : first;
+        if (load_of(one.dpu->program) != load_of(first))
+            return SDK_FAIL(DPU_ERR_DIFFERENT_DPU_PROGRAMS,
+                            "DPUs 0 and %u of the set were not loaded by one call", i);
+    }
+    if (!first)
+        return SDK_FAIL(DPU_ERR_NO_PROGRAM_LOADED, "call dpu_load before a transfer");
+    *program = &first->shown;
+    return DPU_OK;
+}
+
+dpu_error_t dpu_get_common_program(struct dpu_set_t *set, struct dpu_program_t **program)
+{
+    sdk_ranks ranks;
+    SDK_TRY(sdk_ranks_of(set, &ranks));
+    sdk_lock();
+    dpu_error_t error = find_common_program(*set, program);
+    sdk_unlock();
     return error;
 }
 
@@ -78,88 +179,16 @@ dpu_error_t dpu_get_symbol(struct dpu_program_t *program, const char *name,
 {
     pim_symbol found;
     pim_message why;
-    SDK_TRY(
-        sdk_translate(pim_executable_symbol((const pim_executable *)program, name, &found, &why),
-                      &why, DPU_ERR_UNKNOWN_SYMBOL));
+    const pim_executable *executable = ((const sdk_program *)program)->executable;
+    SDK_TRY(sdk_translate(pim_executable_symbol(executable, name, &found, &why), &why,
+                          DPU_ERR_UNKNOWN_SYMBOL));
     *symbol = (struct dpu_symbol_t){found.address, found.size_bytes};
     return DPU_OK;
 }
 
-static dpu_error_t find_symbol(const sdk_members *m, const char *name, struct dpu_symbol_t *symbol)
-{
-    const struct dpu_t *dpus = m->allocation->dpus + m->span.first;
-    for (uint32_t i = 1; i < m->span.count; i++)
-        if (dpus[i].load != dpus[0].load)
-            return SDK_FAIL(
-                DPU_ERR_DIFFERENT_DPU_PROGRAMS,
-                "'%s' is ambiguous, as DPUs 0 and %u of the set were not loaded by one call", name,
-                i);
-    if (dpus[0].load == 0)
-        return SDK_FAIL(DPU_ERR_NO_PROGRAM_LOADED, "call dpu_load before a transfer");
-    return dpu_get_symbol(
-        (struct dpu_program_t *)pim_simulator_program(m->allocation->simulator, m->span.first),
-        name, symbol);
-}
-
 dpu_error_t sdk_find_symbol(struct dpu_set_t set, const char *name, struct dpu_symbol_t *symbol)
 {
-    sdk_members m;
-    SDK_TRY(sdk_members_of(set, &m));
-    sdk_lock();
-    dpu_error_t error = find_symbol(&m, name, symbol);
-    sdk_unlock();
-    return error;
-}
-
-static dpu_error_t launch(const sdk_members *m, void *context, sdk_clock *took)
-{
-    (void)context;
-    sdk_allocation *a = m->allocation;
-    for (uint32_t i = 0; i < m->span.count; i++)
-        if (a->dpus[m->span.first + i].load == 0)
-            return SDK_FAIL(DPU_ERR_NO_PROGRAM_LOADED, "call dpu_load before a launch");
-    pim_message why;
-    pim_launch_cost cost = {0};
-    pim_error error = pim_simulator_run(a->simulator, m->span, &cost, &why);
-    took->pim_s = cost.duration_s;
-    sdk_totals()->launches++;
-    sdk_totals()->faults += error == PIM_ERROR_FAULT;
-    sdk_totals()->instructions += cost.instructions;
-    return sdk_translate(error, &why, DPU_ERR_DPU_FAULT);
-}
-
-dpu_error_t dpu_launch(struct dpu_set_t set, dpu_launch_policy_t policy)
-{
-    if (policy != DPU_SYNCHRONOUS && policy != DPU_ASYNCHRONOUS)
-        return SDK_FAIL(DPU_ERR_INVALID_LAUNCH_POLICY,
-                        "choose DPU_SYNCHRONOUS or DPU_ASYNCHRONOUS");
-    return sdk_submit(set, policy == DPU_ASYNCHRONOUS, launch, NULL);
-}
-
-dpu_error_t dpu_status(struct dpu_set_t set, bool *done, bool *fault)
-{
-    sdk_members m;
-    SDK_TRY(sdk_members_of(set, &m));
-    (void)dpu_sync(set);
-    *done = true;
-    *fault = false;
-    sdk_lock();
-    for (uint32_t i = 0; i < m.span.count; i++)
-        *fault |= pim_simulator_faulted(m.allocation->simulator, m.span.first + i);
-    sdk_unlock();
-    return DPU_OK;
-}
-
-dpu_error_t dpu_log_read(struct dpu_set_t dpu, FILE *out)
-{
-    sdk_members m;
-    SDK_TRY(sdk_members_of(dpu, &m));
-    if (dpu.kind != DPU_SET_DPU)
-        return SDK_FAIL(DPU_ERR_INVALID_DPU_SET, "dpu_log_read takes one DPU: use DPU_FOREACH");
-    if (dpu.dpu->load == 0)
-        return SDK_FAIL(DPU_ERR_LOG_CONTEXT_MISSING, "no program is loaded");
-    sdk_lock();
-    bool written = fputs(pim_simulator_log(m.allocation->simulator, m.span.first), out) >= 0;
-    sdk_unlock();
-    return written ? DPU_OK : SDK_FAIL(DPU_ERR_SYSTEM, "cannot write the log");
+    struct dpu_program_t *program;
+    SDK_TRY(dpu_get_common_program(&set, &program));
+    return dpu_get_symbol(program, name, symbol);
 }

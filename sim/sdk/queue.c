@@ -1,117 +1,313 @@
-/* UPMEM gives each rank a queue of jobs, and a synchronous call waits for its own. Here a job runs
- * at once, which is one order that the queues allow, and only the clocks show the overlap. */
-#include "sim/sdk/sets.h"
+#include "sim/sdk/job.h"
 
-/* In a callback: the clock of the rank's own thread, which stands in for the host's. */
-static _Thread_local sdk_clock *callback_clock;
+static pthread_cond_t progress = PTHREAD_COND_INITIALIZER;
+static bool stopped;
+static size_t open_jobs;
 
-static sdk_clock *caller_clock(void)
+/* ---- Scheduling, all under the lock ---- */
+
+static void dispatch(struct dpu_rank_t *rank);
+
+static void free_job(job *j)
 {
-    return callback_clock ? callback_clock : &sdk_totals()->host;
+    if (j->order.owns_context)
+        free(j->order.context);
+    free(j);
+    open_jobs--;
 }
 
-static dpu_error_t earlier_failure(const sdk_members *m)
+static void finish(run r)
 {
-    for (uint32_t i = 0; i < m->rank_count; i++)
-        if (m->ranks[i]->failed.code != DPU_OK) {
-            *sdk_latest_failure() = m->ranks[i]->failed;
-            return m->ranks[i]->failed.code;
-        }
-    return DPU_OK;
+    job *j = r.first->job;
+    for (part *p = r.first; p < r.first + r.count; p++)
+        if (j->order.is_nonblocking)
+            p->rank->queue->detached--;
+        else if (p->is_queued)
+            p->rank->queue->is_busy = false;
+    for (part *p = r.first; p < r.first + r.count; p++)
+        dispatch(p->rank);
+    j->unfinished -= r.count;
+    if (j->unfinished == 0 && j->order.is_async)
+        free_job(j);
+    pthread_cond_broadcast(&progress);
 }
 
-static void keep_failure(const sdk_members *m, dpu_error_t error)
+static void *serve_rank(void *queue)
 {
-    sdk_failure failure = *sdk_latest_failure();
-    if (failure.code != error)
-        pim_explain(&failure.cause, "a callback returned it");
-    failure.code = (dpu_error_t)(error | DPU_ERR_ASYNC_JOBS);
-    for (uint32_t i = 0; i < m->rank_count; i++)
-        m->ranks[i]->failed = failure;
-}
-
-static void advance_clocks(const sdk_members *m, bool is_async, sdk_clock took)
-{
-    sdk_clock *caller = caller_clock(), end = *caller;
-    for (uint32_t i = 0; i < m->rank_count; i++) {
-        sdk_clock *ready = &m->ranks[i]->ready, start = sdk_clock_later(*caller, *ready);
-        *ready = (sdk_clock){start.link_s + took.link_s, start.load_s + took.load_s,
-                             start.pim_s + took.pim_s};
-        end = sdk_clock_later(end, *ready);
-    }
-    sdk_totals()->end = sdk_clock_later(sdk_totals()->end, end);
-    if (!is_async)
-        *caller = end;
-}
-
-static dpu_error_t run_job(const sdk_members *m, bool is_async, sdk_job *job, void *context)
-{
-    SDK_TRY(earlier_failure(m));
-    sdk_clock took = {0};
-    dpu_error_t error = job ? job(m, context, &took) : DPU_OK;
-    advance_clocks(m, is_async, took);
-    if (error == DPU_OK || !is_async)
-        return error;
-    keep_failure(m, error);
-    return DPU_OK;
-}
-
-dpu_error_t sdk_submit(struct dpu_set_t set, bool is_async, sdk_job *job, void *context)
-{
-    sdk_members m;
-    SDK_TRY(sdk_members_of(set, &m));
+    sdk_queue *q = queue;
     sdk_lock();
-    dpu_error_t error = run_job(&m, is_async, job, context);
+    while (!q->is_closing) {
+        run r = q->assigned;
+        q->assigned.first = NULL;
+        if (r.first && !stopped) {
+            sdk_perform(r);
+            finish(r);
+        } else {
+            sdk_wait(&q->wakes);
+        }
+    }
+    sdk_unlock();
+    return NULL;
+}
+
+static run whole_run(job *j)
+{
+    return (run){j->parts, j->count};
+}
+
+static run callback_run(part *p)
+{
+    return p->job->order.kind == SDK_JOB_SET_CALLBACK ? whole_run(p->job) : (run){p, 1};
+}
+
+static void *serve_detached(void *first)
+{
+    sdk_lock();
+    sdk_perform(callback_run(first));
+    finish(callback_run(first));
+    sdk_unlock();
+    return NULL;
+}
+
+static void fail_for_thread(run r)
+{
+    sdk_keep_failure(r, SDK_FAIL(DPU_ERR_SYSTEM, "the host cannot start another thread"));
+    finish(r);
+}
+
+static void pop(sdk_queue *q)
+{
+    q->head = q->head->next;
+    q->tail = q->head ? q->tail : NULL;
+}
+
+static void detach(part *p)
+{
+    job *j = p->job;
+    pop(p->rank->queue);
+    p->rank->queue->detached++;
+    j->issued = sdk_timeline_later(j->issued, p->rank->ready);
+    if (j->order.kind == SDK_JOB_SET_CALLBACK && ++j->passed < j->count)
+        return;
+    pthread_t thread;
+    if (pthread_create(&thread, NULL, serve_detached, p) == 0)
+        pthread_detach(thread);
+    else
+        fail_for_thread(callback_run(p));
+}
+
+static bool is_next(const part *p)
+{
+    return !p->rank->queue->is_busy && p->rank->queue->head == p;
+}
+
+static bool are_neighbours(const part *left, const part *right)
+{
+    return left->rank->allocation == right->rank->allocation && left->rank + 1 == right->rank &&
+           sdk_has_failed(left->rank) == sdk_has_failed(right->rank);
+}
+
+/* The parts that can start along with `p`: none if it must wait for the job's other ranks. */
+static run ready_run(part *p)
+{
+    job *j = p->job;
+    if (j->is_for_caller || j->order.kind == SDK_JOB_SET_CALLBACK) {
+        for (uint32_t i = 0; i < j->count; i++)
+            if (j->parts[i].is_queued && !is_next(&j->parts[i]))
+                return (run){0};
+        return whole_run(j);
+    }
+    part *first = p, *last = p;
+    while (j->order.kind == SDK_JOB_PIECES && first > j->parts && is_next(first - 1) &&
+           are_neighbours(first - 1, first))
+        first--;
+    while (j->order.kind == SDK_JOB_PIECES && last + 1 < j->parts + j->count && is_next(last + 1) &&
+           are_neighbours(last, last + 1))
+        last++;
+    return (run){first, (uint32_t)(last - first + 1)};
+}
+
+static void start(run r)
+{
+    for (part *p = r.first; p < r.first + r.count; p++)
+        if (p->is_queued) {
+            pop(p->rank->queue);
+            p->rank->queue->is_busy = true;
+        }
+    r.first->job->has_started = true;
+    if (r.first->job->is_for_caller) {
+        pthread_cond_broadcast(&progress);
+        return;
+    }
+    sdk_queue *q = r.first->rank->queue;
+    q->has_thread = q->has_thread || pthread_create(&q->thread, NULL, serve_rank, q) == 0;
+    if (!q->has_thread) {
+        fail_for_thread(r);
+        return;
+    }
+    q->assigned = r;
+    pthread_cond_signal(&q->wakes);
+}
+
+static void dispatch(struct dpu_rank_t *rank)
+{
+    sdk_queue *q = rank->queue;
+    while (!stopped && !q->is_busy && q->head && q->head->job->order.is_nonblocking)
+        detach(q->head);
+    run r = !stopped && !q->is_busy && q->head ? ready_run(q->head) : (run){0};
+    if (r.first)
+        start(r);
+}
+
+/* ---- Submitting ---- */
+
+static job *new_job(struct dpu_set_t set, sdk_ranks ranks, sdk_order order)
+{
+    job *j = malloc(sizeof *j + ranks.count * (sizeof(part) + sizeof(struct dpu_rank_t *)));
+    if (!j)
+        return NULL;
+    *j = (job){order, set, *sdk_caller_now(), .unfinished = ranks.count, .count = ranks.count};
+    struct dpu_rank_t **list = (struct dpu_rank_t **)(j->parts + ranks.count);
+    if (set.kind == DPU_SET_RANKS)
+        j->set.list.ranks = list;
+    /* Callbacks of several ranks may wait for each other, so each needs its rank's thread. */
+    j->is_for_caller =
+        !order.is_async && (order.kind != SDK_JOB_RANK_CALLBACK || sdk_in_callback());
+    for (uint32_t i = 0, first_dpu = 0; i < ranks.count; first_dpu += list[i++]->span.count) {
+        list[i] = ranks.items[i];
+        j->parts[i] = (part){j, list[i], NULL, first_dpu, order.is_async || !sdk_holds(list[i])};
+    }
+    open_jobs++;
+    return j;
+}
+
+static void enqueue(job *j, sdk_ranks ranks)
+{
+    j->has_started = true;
+    for (part *p = j->parts; p < j->parts + j->count; p++) {
+        sdk_queue *q = p->rank->queue;
+        if (!p->is_queued)
+            continue;
+        *(q->tail ? &q->tail->next : &q->head) = p;
+        q->tail = p;
+        j->has_started = false;
+    }
+    for (uint32_t i = 0; i < ranks.count; i++)
+        dispatch(ranks.items[i]);
+}
+
+static void perform_for_caller(job *j)
+{
+    while (!j->has_started)
+        sdk_wait(&progress);
+    for (part *p = j->parts, *end = p + j->count; p < end;) {
+        run r = callback_run(p);
+        while (j->order.kind == SDK_JOB_PIECES && p + r.count < end &&
+               are_neighbours(p + r.count - 1, p + r.count))
+            r.count++;
+        sdk_perform(r);
+        p += r.count;
+    }
+}
+
+static dpu_error_t await(job *j)
+{
+    if (j->is_for_caller)
+        perform_for_caller(j);
+    while (!j->is_for_caller && j->unfinished > 0)
+        sdk_wait(&progress);
+    for (uint32_t i = 0; i < j->count; i++)
+        sdk_catch_up(j->parts[i].rank);
+    if (j->is_for_caller)
+        finish(whole_run(j));
+    dpu_error_t error = sdk_raise(&j->failure);
+    free_job(j);
+    if (open_jobs == 0)
+        sdk_timeline_settle(*sdk_caller_now());
+    return error;
+}
+
+static dpu_error_t earlier_failure(sdk_ranks ranks)
+{
+    for (uint32_t i = 0; i < ranks.count; i++)
+        SDK_TRY(sdk_raise(&ranks.items[i]->queue->failed));
+    return DPU_OK;
+}
+
+dpu_error_t sdk_submit(struct dpu_set_t set, sdk_order order)
+{
+    sdk_ranks ranks;
+    job *j = NULL;
+    sdk_lock();
+    dpu_error_t error = sdk_ranks_of(&set, &ranks);
+    /* A synchronous call still waits, so that no other rank's job outlives its buffers. */
+    if (error == DPU_OK && order.is_async)
+        error = earlier_failure(ranks);
+    if (error == DPU_OK && !(j = new_job(set, ranks, order)))
+        error = SDK_FAIL(DPU_ERR_SYSTEM, "out of host memory for a job");
+    if (j)
+        enqueue(j, ranks);
+    else if (order.owns_context)
+        free(order.context);
+    if (j && !order.is_async)
+        error = await(j);
     sdk_unlock();
     return error;
 }
 
 dpu_error_t dpu_sync(struct dpu_set_t set)
 {
-    return sdk_submit(set, false, NULL, NULL);
-}
-
-static dpu_error_t return_outcome(const sdk_members *m, void *outcome, sdk_clock *took)
-{
-    (void)m;
-    (void)took;
-    return *(dpu_error_t *)outcome;
-}
-
-typedef dpu_error_t callback_function(struct dpu_set_t, uint32_t, void *);
-
-/* The callback runs without the lock, as it will call back in. */
-static dpu_error_t call_back(struct dpu_set_t part, uint32_t position, callback_function *callback,
-                             void *context, bool is_async)
-{
+    sdk_ranks ranks;
+    SDK_TRY(sdk_ranks_of(&set, &ranks));
+    dpu_error_t error = sdk_submit(set, (sdk_order){0});
     sdk_lock();
-    sdk_clock *outer = callback_clock, own = *caller_clock();
+    for (uint32_t i = 0; i < ranks.count && !sdk_in_callback(); i++)
+        while (ranks.items[i]->queue->detached > 0)
+            sdk_wait(&progress);
+    error = error == DPU_OK ? earlier_failure(ranks) : error;
     sdk_unlock();
-    callback_clock = &own;
-    dpu_error_t error = dpu_sync(part);
-    if (error == DPU_OK) {
-        dpu_error_t outcome = callback(part, position, context);
-        error = sdk_submit(part, is_async, return_outcome, &outcome);
-    }
-    callback_clock = outer;
     return error;
 }
 
-dpu_error_t dpu_callback(struct dpu_set_t set, callback_function *callback, void *context,
-                         dpu_callback_flags_t flags)
+/* ---- Opening and closing ---- */
+
+sdk_queue *sdk_queue_open(void)
 {
-    bool is_async = flags & DPU_CALLBACK_ASYNC;
-    if (flags & DPU_CALLBACK_PARALLEL)
-        return SDK_FAIL(DPU_ERR_INTERNAL, "the simulated SDK cannot call back during a launch");
-    if ((flags & DPU_CALLBACK_NONBLOCKING) && !is_async)
-        return SDK_FAIL(DPU_ERR_NONBLOCKING_SYNC_CALLBACK, "add DPU_CALLBACK_ASYNC");
-    if (flags & DPU_CALLBACK_SINGLE_CALL) {
-        SDK_TRY(call_back(set, 0, callback, context, is_async));
-    } else {
-        struct dpu_set_t rank;
-        uint32_t position;
-        DPU_RANK_FOREACH (set, rank, position)
-            SDK_TRY(call_back(rank, position, callback, context, is_async));
+    sdk_queue *q = calloc(1, sizeof *q);
+    if (q)
+        pthread_cond_init(&q->wakes, NULL);
+    return q;
+}
+
+/* One rank's callback may give more jobs to another, so all must be idle at once. */
+void sdk_queues_drain(const struct dpu_rank_t *ranks, uint32_t count)
+{
+    for (uint32_t idle = 0; idle < count;) {
+        const sdk_queue *q = ranks[idle++].queue;
+        if (q->head || q->is_busy || q->detached > 0) {
+            sdk_wait(&progress);
+            idle = 0;
+        }
     }
-    return is_async ? DPU_OK : dpu_sync(set);
+    for (uint32_t i = 0; i < count; i++)
+        sdk_catch_up(&ranks[i]);
+}
+
+void sdk_queue_close(sdk_queue *q)
+{
+    if (!q)
+        return;
+    sdk_lock();
+    q->is_closing = true;
+    pthread_cond_signal(&q->wakes);
+    sdk_unlock();
+    if (q->has_thread)
+        pthread_join(q->thread, NULL);
+    pthread_cond_destroy(&q->wakes);
+    free(q);
+}
+
+void sdk_queues_stop(void)
+{
+    stopped = true;
 }

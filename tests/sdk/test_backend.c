@@ -49,6 +49,28 @@ static void it_demands_hardware_unless_the_profile_names_a_backend(void **state)
     PIM_Close(other);
 }
 
+static void the_environment_cannot_pass_a_simulator_off_as_hardware(void **state)
+{
+    (void)state;
+    const char *const profiles[] = {NULL, "backend=hw", "backend=simulator,backend=hw"};
+    pim_config config = {.modules = 1, .backend = "upmem"};
+    pim_machine *other;
+    pim_message why;
+    setenv("UPMEM_PROFILE", "backend=simulator", 1);
+    for (size_t i = 0; i < COUNT_OF(profiles); i++) {
+        config.sdk_profile = profiles[i];
+        assert_int_equal(PIM_Open(&config, &other, &why), PIM_ERROR_BACKEND);
+        assert_contains(why.text, "UPMEM_PROFILE is \"backend=simulator\"");
+    }
+    config.sdk_profile = NULL;
+    setenv("UPMEM_PROFILE", "regionMode=safe", 1);
+    setenv("PIMSIM_AS_HARDWARE", "1", 1);
+    assert_int_equal(PIM_Open(&config, &other, &why), PIM_OK);
+    PIM_Close(other);
+    unsetenv("PIMSIM_AS_HARDWARE");
+    unsetenv("UPMEM_PROFILE");
+}
+
 /* Scatters and gathers buffers of these lengths. Returns what the gather moved on the link. */
 static uint64_t round_trip(const size_t lengths_bytes[MODULES])
 {
@@ -82,7 +104,7 @@ static void padding_overruns_no_buffer(void **state)
     size_t lengths_bytes[MODULES];
     for (size_t m = 0; m < MODULES; m++)
         lengths_bytes[m] = 8 * (m % 5);
-    assert_int_equal(round_trip(lengths_bytes), MODULES / 5 * 4 * 32);
+    assert_int_equal(round_trip(lengths_bytes), MODULES * 32);
 
     pim_stats stats;
     assert_int_equal(PIM_Stats(machine, &stats), PIM_OK);
@@ -97,10 +119,17 @@ static void a_skewed_gather_takes_its_long_buffers_first(void **state)
     size_t lengths_bytes[MODULES] = {LONG_BYTES, LONG_BYTES - 8};
     for (size_t m = 2; m < MODULES; m++)
         lengths_bytes[m] = 8 + 8 * (m % 2);
-    assert_int_equal(round_trip(lengths_bytes), 2 * LONG_BYTES + (MODULES - 2) * 16);
+    assert_int_equal(round_trip(lengths_bytes), 2 * LONG_BYTES + MODULES * 16);
 }
 
-static void a_fault_names_its_module_and_leaves_the_machine_usable(void **state)
+static void a_rank_with_nothing_to_move_is_skipped(void **state)
+{
+    (void)state;
+    const size_t lengths_bytes[MODULES] = {[3] = 16};
+    assert_in_range(round_trip(lengths_bytes), 56 * 16, 64 * 16);
+}
+
+static void a_fault_names_its_module_and_a_load_recovers(void **state)
 {
     (void)state;
     const uint32_t two = 2, zero = 0;
@@ -115,6 +144,10 @@ static void a_fault_names_its_module_and_leaves_the_machine_usable(void **state)
     const char *log;
     assert_int_equal(PIM_Broadcast(machine, &zero, sizeof zero, address_of("crashes")), PIM_OK);
     assert_int_equal(PIM_Launch(machine), PIM_OK);
+    assert_int_equal(PIM_Wait(machine), PIM_ERROR_STATE);
+    assert_contains(PIM_Message(machine), "load the program again");
+    assert_int_equal(PIM_Load(machine, SUM_PROGRAM), PIM_OK);
+    assert_int_equal(PIM_Launch(machine), PIM_OK);
     assert_int_equal(PIM_Wait(machine), PIM_OK);
     assert_int_equal(PIM_Log(machine, 130, &log), PIM_OK);
     assert_string_equal(log, "launch 1\n");
@@ -126,9 +159,11 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_demands_hardware_unless_the_profile_names_a_backend),
+        cmocka_unit_test(the_environment_cannot_pass_a_simulator_off_as_hardware),
         ON_A_MACHINE(padding_overruns_no_buffer),
         ON_A_MACHINE(a_skewed_gather_takes_its_long_buffers_first),
-        ON_A_MACHINE(a_fault_names_its_module_and_leaves_the_machine_usable),
+        ON_A_MACHINE(a_rank_with_nothing_to_move_is_skipped),
+        ON_A_MACHINE(a_fault_names_its_module_and_a_load_recovers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

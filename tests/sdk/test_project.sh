@@ -22,8 +22,11 @@ cd "$TMPDIR/project"
 make -s host FLAGS="${SANITIZE:+-fsanitize=$SANITIZE}"
 
 PIMSIM_REPORT=a.json ./host 2560 0 >out 2>err
-holds out '7.75 launch 2'
+holds out '7.75 === DPU#0x270707 ==='
+holds out 'launch 2'
 holds err 'modelled on 2560 DPUs'
+cycles=$(sed -n 's/^pimsim: launch 2: \([1-9][0-9]*\) cycles on 2560 DPUs.*/\1/p' err)
+holds a.json "}, {\"dpus\": 2560, \"cycles\": $cycles, "
 [ "$(field a.json launches)" = 2 ] || fail "$(cat a.json)"
 awk "BEGIN { link = $(field a.json time_link_s); load = $(field a.json time_load_s)
     pim = $(field a.json time_pim_s); miss = link + load + pim - $(field a.json time_total_s)
@@ -42,21 +45,18 @@ holds out '7.75'
 [ "$(grep -c warning err)" = 1 ] || fail "not one warning: $(cat err)"
 PIMSIM_STRICT=1 ./host 3 4 >out 2>err && fail "strict mode forgave a misaligned DMA"
 holds err 'DPU Error (dpu fault'
+holds err 'pimsim: fault: module 0'
 
 ./host 2561 0 2>err && fail "the machine has 2560 DPUs"
 holds err 'only 2560 DPUs are free'
 PIMSIM_MACHINE=nonesuch ./host 1 0 2>err && fail "an unknown machine was accepted"
 holds err nonesuch
 
-echo '#include <dpu_probe.h>' | cc -fsyntax-only -I"$prefix/libexec/pimsim/include/dpu" -x c - 2>err &&
-    fail "a header that needs hardware compiled"
-holds err 'simulated SDK lacks'
-
 if command -v c++ >/dev/null; then
     make -s host++ CXX=c++ FLAGS="${SANITIZE:+-fsanitize=$SANITIZE}"
     ./host++ >out
     holds out '3 7'
-    holds out '=== DPU#0x1 ==='
+    holds out '=== DPU#0x100 ==='
     holds out 'unknown symbol'
 else
     echo "no C++ compiler: the C++ host was not tried"

@@ -1,10 +1,10 @@
 /* The SDK's interface on the simulator has the traps of the real one. */
 #include "tests/support/test.h"
 
-#include <dpu.h>
+#include <dpu_config.h>
+#include <dpu_log.h>
+#include <dpu_management.h>
 #include <string.h>
-
-#include "sim/sdk/report.h"
 
 #define HEAP DPU_MRAM_HEAP_POINTER_NAME
 #define assert_ok(call) assert_int_equal(call, DPU_OK)
@@ -128,7 +128,7 @@ static void a_load_resets_variables_but_not_the_heap(void **state)
     assert_true(read_from(DPUS - 1, "launches", 4) == 0 && read_from(DPUS - 1, HEAP, 8) == 42);
 }
 
-static void only_an_asynchronous_fault_stays(void **state)
+static void only_an_asynchronous_fault_fails_later_calls(void **state)
 {
     (void)state;
     bool done, fault;
@@ -139,6 +139,10 @@ static void only_an_asynchronous_fault_stays(void **state)
     assert_true(dpu_status(dpu_at(69), &done, &fault) == DPU_OK && done && !fault);
     assert_ok(dpu_sync(set));
 
+    assert_ok(dpu_reset_dpu(dpu_at(70).dpu));
+    assert_ok(dpu_load(set, SUM_PROGRAM, NULL));
+    set_word(set, "count", 2);
+    set_word(dpu_at(70), "crashes", 1);
     assert_ok(dpu_launch(set, DPU_ASYNCHRONOUS));
     assert_int_equal(dpu_sync(set), DPU_ERR_DPU_FAULT | DPU_ERR_ASYNC_JOBS);
     char *text = dpu_error_to_string(dpu_load(set, SUM_PROGRAM, NULL));
@@ -146,36 +150,31 @@ static void only_an_asynchronous_fault_stays(void **state)
     free(text);
 }
 
-static double launches_s(dpu_launch_policy_t policy)
-{
-    struct dpu_set_t rank;
-    assert_ok(dpu_sync(set));
-    double before_s = sdk_clock_total_s(sdk_totals()->host);
-    DPU_RANK_FOREACH (set, rank)
-        assert_ok(dpu_launch(rank, policy));
-    assert_ok(dpu_sync(set));
-    return sdk_clock_total_s(sdk_totals()->host) - before_s;
-}
-
-static void asynchronous_ranks_overlap_in_modelled_time(void **state)
+static void a_fault_stays_until_a_reset(void **state)
 {
     (void)state;
-    double in_turn_s = launches_s(DPU_SYNCHRONOUS), together_s = launches_s(DPU_ASYNCHRONOUS);
-    assert_true(together_s > in_turn_s / 3.3 && together_s < in_turn_s / 2.7);
-    assert_true(read_from(0, "cycles", 8) > 0);
+    set_word(set, "count", 2);
+    set_word(dpu_at(70), "crashes", 1);
+    assert_int_equal(dpu_launch(set, DPU_SYNCHRONOUS), DPU_ERR_DPU_FAULT);
+    assert_ok(dpu_load(set, SUM_PROGRAM, NULL));
+    assert_int_equal(dpu_launch(set, DPU_SYNCHRONOUS), DPU_ERR_DPU_FAULT);
+    assert_ok(dpu_launch(dpu_at(69), DPU_SYNCHRONOUS));
+    assert_ok(dpu_reset_rank(dpu_get_rank(dpu_at(70).dpu)));
+    assert_int_equal(dpu_launch(dpu_at(70), DPU_SYNCHRONOUS), DPU_ERR_NO_PROGRAM_LOADED);
+    assert_ok(dpu_load(set, SUM_PROGRAM, NULL));
+    assert_ok(dpu_launch(set, DPU_SYNCHRONOUS));
 }
 
-static dpu_error_t number_rank(struct dpu_set_t rank, uint32_t position, void *context)
-{
-    return dpu_copy_to(rank, context, 0, &position, sizeof position);
-}
-
-static void a_callback_visits_each_rank(void **state)
+static void only_dpu_log_read_has_a_banner(void **state)
 {
     (void)state;
-    assert_ok(dpu_callback(set, number_rank, "count", DPU_CALLBACK_ASYNC));
-    assert_true(read_from(0, "count", 4) == 0 && read_from(DPUS - 1, "count", 4) == 2);
-    assert_int_equal(dpu_callback(set, number_rank, "absent", 0), DPU_ERR_UNKNOWN_SYMBOL);
+    char text[80] = "";
+    FILE *out = fmemopen(text, sizeof text, "w");
+    assert_ok(dpu_launch(set, DPU_SYNCHRONOUS));
+    assert_ok(dpu_log_read(dpu_at(1), out));
+    assert_ok(dpulog_read_for_dpu(dpu_at(1).dpu, out));
+    assert_int_equal(fclose(out), 0);
+    assert_string_equal(text, "=== DPU#0x1 ===\nlaunch 1\nlaunch 1\n");
 }
 
 /* DPU d has two blocks of one word: halves[0][d] and halves[1][d]. */
@@ -213,9 +212,9 @@ int main(void)
         ON_A_SET(ranges_are_checked),
         ON_A_SET(a_push_skips_and_keeps_buffers_as_the_real_one_does),
         ON_A_SET(a_load_resets_variables_but_not_the_heap),
-        ON_A_SET(only_an_asynchronous_fault_stays),
-        ON_A_SET(asynchronous_ranks_overlap_in_modelled_time),
-        ON_A_SET(a_callback_visits_each_rank),
+        ON_A_SET(only_an_asynchronous_fault_fails_later_calls),
+        ON_A_SET(a_fault_stays_until_a_reset),
+        ON_A_SET(only_dpu_log_read_has_a_banner),
         ON_A_SET(blocks_are_joined_and_split),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -7,7 +7,7 @@ $(SUM_PROGRAM): tests/sdk/project/sum.pim.c $(PIMCC) $(DEVICE_FILES)
 	@mkdir -p $(@D)
 	$(call quiet,PIMCC)$(PIMCC) --sdk -O2 -DNR_TASKLETS=4 $< -o $@
 
-$(BUILD)/tests/sdk/test_traps: $(SDK_OBJECTS) | $(SUM_PROGRAM)
+$(addprefix $(BUILD)/tests/sdk/test_,traps queues ranks): $(SDK_OBJECTS) | $(SUM_PROGRAM)
 
 # With UPMEM_HOME the backend is compiled for that SDK, and cannot be linked with ours.
 ifeq ($(UPMEM_HOME),)

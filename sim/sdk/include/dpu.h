@@ -8,8 +8,10 @@
  * - dpu_status waits for the launch to end.
  * - An asynchronous call's error is returned by every later call on its ranks, until dpu_free.
  * - A load resets a program's variables, but not the rest of MRAM. A launch resets nothing.
+ * - An asynchronous call returns at once, so its buffers must outlive it.
+ * - A DPU that has faulted stays so until its rank is reset or freed.
+ * - UPMEM_PROFILE is joined after the caller's profile string, and wins.
  *
- * An asynchronous call does its work before it returns; only its modelled time overlaps.
  * The modelled times go to standard error at exit. These variables are read at dpu_alloc:
  *
  *     PIMSIM_MACHINE        the machine's profile: a name or a file
@@ -27,12 +29,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "dpu_bank_interface_pmc.h"
+#include "dpu_checkpoint.h"
 #include "dpu_error.h"
+#include "dpu_fifo.h"
+#include "dpu_macro_utils.h"
 #include "dpu_types.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+PIM_SDK_BEGIN
 
 /* ---- Errors ---- */
 
@@ -61,22 +65,46 @@ PIM_SDK_API dpu_error_t dpu_free(struct dpu_set_t set);
 PIM_SDK_API dpu_error_t dpu_get_nr_dpus(struct dpu_set_t set, uint32_t *dpus);
 PIM_SDK_API dpu_error_t dpu_get_nr_ranks(struct dpu_set_t set, uint32_t *ranks);
 
-/* False past the last member. */
+struct dpu_set_rank_iterator_t {
+    struct dpu_set_t *set;
+    uint32_t count, next_idx;
+    bool has_next;
+    struct dpu_set_t next;
+};
+
+struct dpu_set_dpu_iterator_t {
+    struct dpu_set_rank_iterator_t rank_iterator;
+    uint32_t count, next_idx;
+    bool has_next;
+    struct dpu_set_t next;
+};
+
+/* The only rank of one DPU is that DPU. */
+PIM_SDK_API struct dpu_set_rank_iterator_t dpu_set_rank_iterator_from(struct dpu_set_t *set);
+PIM_SDK_API void dpu_set_rank_iterator_next(struct dpu_set_rank_iterator_t *iterator);
+PIM_SDK_API struct dpu_set_dpu_iterator_t dpu_set_dpu_iterator_from(struct dpu_set_t *set);
+PIM_SDK_API void dpu_set_dpu_iterator_next(struct dpu_set_dpu_iterator_t *iterator);
+
+/* The same by position. False past the last member. */
 PIM_SDK_API bool pim_sdk_dpu_at(struct dpu_set_t set, uint32_t position, struct dpu_set_t *dpu);
 PIM_SDK_API bool pim_sdk_rank_at(struct dpu_set_t set, uint32_t position, struct dpu_set_t *rank);
 
-#define PIM_SDK_EACH(at, set, member)                                                              \
-    for (uint32_t pim_sdk_step = 0; at(set, pim_sdk_step, &(member)); pim_sdk_step++)
-#define PIM_SDK_EACH_COUNTED(at, set, member, i)                                                   \
-    for (uint32_t pim_sdk_step = 0; (i) = pim_sdk_step, at(set, pim_sdk_step, &(member));          \
-         pim_sdk_step++)
-#define PIM_SDK_FOURTH(first, second, third, fourth, ...) fourth
-#define PIM_SDK_LOOP(at, ...)                                                                      \
-    PIM_SDK_FOURTH(__VA_ARGS__, PIM_SDK_EACH_COUNTED, PIM_SDK_EACH, ~)(at, __VA_ARGS__)
+/* The outer loop runs once, and gives the set an address. */
+#define PIM_SDK_ITERATE(kind, set, assignments)                                                    \
+    for (struct dpu_set_t pim_sdk_##kind##s = (set), *pim_sdk_##kind = &pim_sdk_##kind##s;         \
+         pim_sdk_##kind; pim_sdk_##kind = NULL)                                                    \
+        for (struct dpu_set_##kind##_iterator_t __##kind##_it =                                    \
+                 dpu_set_##kind##_iterator_from(pim_sdk_##kind);                                   \
+             assignments, __##kind##_it.has_next; dpu_set_##kind##_iterator_next(&__##kind##_it))
+#define PIM_SDK_EACH(kind, set, member) PIM_SDK_ITERATE(kind, set, (member) = __##kind##_it.next)
+#define PIM_SDK_EACH_COUNTED(kind, set, member, i)                                                 \
+    PIM_SDK_ITERATE(kind, set, ((i) = __##kind##_it.count, (member) = __##kind##_it.next))
 
 /* DPU_FOREACH (set, dpu) or DPU_FOREACH (set, dpu, i), and the same over ranks. */
-#define DPU_FOREACH(...) PIM_SDK_LOOP(pim_sdk_dpu_at, __VA_ARGS__)
-#define DPU_RANK_FOREACH(...) PIM_SDK_LOOP(pim_sdk_rank_at, __VA_ARGS__)
+#define DPU_FOREACH(...)                                                                           \
+    PIM_SDK_FOURTH(__VA_ARGS__, PIM_SDK_EACH_COUNTED, PIM_SDK_EACH, ~)(dpu, __VA_ARGS__)
+#define DPU_RANK_FOREACH(...)                                                                      \
+    PIM_SDK_FOURTH(__VA_ARGS__, PIM_SDK_EACH_COUNTED, PIM_SDK_EACH, ~)(rank, __VA_ARGS__)
 
 /* ---- Programs. `program` may be NULL. Loading one runs native code. ---- */
 
@@ -105,33 +133,34 @@ PIM_SDK_API dpu_error_t dpu_get_symbol(struct dpu_program_t *program, const char
 
 /* ---- Running ---- */
 
-typedef enum { DPU_ASYNCHRONOUS, DPU_SYNCHRONOUS } dpu_launch_policy_t;
+typedef enum _dpu_launch_policy_t { DPU_ASYNCHRONOUS, DPU_SYNCHRONOUS } dpu_launch_policy_t;
 
 PIM_SDK_API dpu_error_t dpu_launch(struct dpu_set_t set, dpu_launch_policy_t policy);
 PIM_SDK_API dpu_error_t dpu_status(struct dpu_set_t set, bool *done, bool *fault);
 PIM_SDK_API dpu_error_t dpu_sync(struct dpu_set_t set);
 
-/* What one DPU printed in its last launch. */
+/* A line that names one DPU, then what it printed in its last launch. */
 PIM_SDK_API dpu_error_t dpu_log_read(struct dpu_set_t dpu, FILE *out);
 
-typedef enum {
+typedef enum _dpu_callback_flags_t {
     DPU_CALLBACK_DEFAULT = 0,
     DPU_CALLBACK_ASYNC = 1,
-    DPU_CALLBACK_NONBLOCKING = 2,
+    DPU_CALLBACK_NONBLOCKING = 2, /* the rank's later calls do not wait for it */
     DPU_CALLBACK_SINGLE_CALL = 4, /* once for the set, not once for each rank */
     DPU_CALLBACK_PARALLEL = 8     /* during a launch: not supported */
 } dpu_callback_flags_t;
 
-/* Calls `callback` for each rank in turn, with its position, on the caller's thread. */
+/* Calls `callback` for each rank, with its position, on a thread of that rank's. A single call,
+ * or one for a single DPU, gets the whole set and UINT32_MAX. */
 PIM_SDK_API dpu_error_t dpu_callback(struct dpu_set_t set,
                                      dpu_error_t (*callback)(struct dpu_set_t, uint32_t, void *),
                                      void *context, dpu_callback_flags_t flags);
 
 /* ---- Transfers. In MRAM, offsets and lengths are multiples of 8; in WRAM, of 4. ---- */
 
-typedef enum { DPU_XFER_TO_DPU, DPU_XFER_FROM_DPU } dpu_xfer_t;
+typedef enum _dpu_xfer_t { DPU_XFER_TO_DPU, DPU_XFER_FROM_DPU } dpu_xfer_t;
 
-typedef enum {
+typedef enum _dpu_xfer_flags_t {
     DPU_XFER_DEFAULT = 0,
     DPU_XFER_NO_RESET = 1, /* keep the prepared buffers */
     DPU_XFER_ASYNC = 2,
@@ -175,10 +204,10 @@ typedef bool (*get_block_func_t)(struct sg_block_info *block, uint32_t dpu, uint
 typedef struct get_block_t {
     get_block_func_t f;
     void *args;
-    size_t args_size;
+    size_t args_size; /* an asynchronous push copies so many bytes of them */
 } get_block_t;
 
-typedef enum {
+typedef enum _dpu_sg_xfer_flags_t {
     DPU_SG_XFER_DEFAULT = 0,
     DPU_SG_XFER_ASYNC = 2,
     DPU_SG_XFER_DISABLE_LENGTH_CHECK = 4 /* the blocks may sum to less, or more, than `length` */
@@ -192,8 +221,6 @@ PIM_SDK_API dpu_error_t dpu_push_sg_xfer_symbol(struct dpu_set_t set, dpu_xfer_t
                                                 size_t length, get_block_t *blocks,
                                                 dpu_sg_xfer_flags_t flags);
 
-#ifdef __cplusplus
-}
-#endif
+PIM_SDK_END
 
 #endif

@@ -3,6 +3,8 @@
 #define DPU_HPP
 
 #include <algorithm>
+#include <atomic>
+#include <climits>
 #include <cstdarg>
 #include <cstring>
 #include <functional>
@@ -10,6 +12,7 @@
 #include <ostream>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "dpu_log.h"
@@ -38,6 +41,21 @@ inline void check(dpu_error_t error)
     Text text(dpu_error_to_string(error), free);
     throw DpuError(text ? text.get() : "out of memory");
 }
+
+inline get_block_t blocks_of(get_block_t blocks)
+{
+    return blocks;
+}
+
+template <class F> auto blocks_of(F &f) -> decltype(f(nullptr, 0u, 0u), get_block_t())
+{
+    auto call = [](sg_block_info *block, uint32_t dpu, uint32_t position, void *context) -> bool {
+        return (*static_cast<F *>(context))(block, dpu, position);
+    };
+    return get_block_t{call, &f, sizeof f};
+}
+
+template <class F> using IfBlocks = decltype(blocks_of(std::declval<F &>()), 0);
 
 } // namespace detail
 
@@ -124,11 +142,33 @@ class DpuSetOps
         copy(to, WHOLE, from, offset);
     }
 
-    /* The C API's dpu_push_sg_xfer does this. */
-    template <class... Arguments> void copyScatterGather(Arguments &&...)
+    /* Several blocks to each DPU. `from` is a get_block_t, or is called as (block, dpu, position).
+     */
+    template <class F, detail::IfBlocks<F> = 0>
+    void copyScatterGather(DpuPlace to, unsigned offset, F from, unsigned size,
+                           bool checks_length = true)
     {
-        static_assert(sizeof...(Arguments) == 0,
-                      "the simulated SDK has dpu_push_sg_xfer only in its C API");
+        push_blocks(DPU_XFER_TO_DPU, to, offset, detail::blocks_of(from), size, checks_length);
+    }
+    template <class F, detail::IfBlocks<F> = 0>
+    void copyScatterGather(DpuPlace to, F from, unsigned size, bool checks_length = true)
+    {
+        copyScatterGather(to, 0, from, size, checks_length);
+    }
+
+    /* Several blocks from each DPU. An offset is any integer but a bool. */
+    template <class F, class Offset, detail::IfBlocks<F> = 0,
+              typename std::enable_if<!std::is_same<Offset, bool>::value, int>::type = 0>
+    void copyScatterGather(F to, unsigned size, DpuPlace from, Offset offset,
+                           bool checks_length = true)
+    {
+        push_blocks(DPU_XFER_FROM_DPU, from, static_cast<unsigned>(offset), detail::blocks_of(to),
+                    size, checks_length);
+    }
+    template <class F, detail::IfBlocks<F> = 0>
+    void copyScatterGather(F to, unsigned size, DpuPlace from, bool checks_length = true)
+    {
+        copyScatterGather(to, size, from, 0, checks_length);
     }
 
     void exec()
@@ -148,6 +188,18 @@ class DpuSetOps
     dpu_xfer_flags_t flags() const
     {
         return is_async ? DPU_XFER_ASYNC : DPU_XFER_DEFAULT;
+    }
+
+    void push_blocks(dpu_xfer_t direction, const DpuPlace &place, unsigned offset,
+                     get_block_t blocks, unsigned size, bool checks_length)
+    {
+        auto how = static_cast<dpu_sg_xfer_flags_t>(
+            (is_async ? DPU_SG_XFER_ASYNC : 0) |
+            (checks_length ? 0 : DPU_SG_XFER_DISABLE_LENGTH_CHECK));
+        detail::check(
+            place.name.empty()
+                ? dpu_push_sg_xfer_symbol(set, direction, place.symbol, offset, size, &blocks, how)
+                : dpu_push_sg_xfer(set, direction, place.name.c_str(), offset, size, &blocks, how));
     }
 
     template <class T>
@@ -176,8 +228,7 @@ using CallbackFn = std::function<void(DpuSet &, unsigned)>;
 class DpuSetAsync : public DpuSetOps
 {
     friend class DpuSet;
-    DpuSet *owner;
-    DpuSetAsync(DpuSet *whole, dpu_set_t members) : DpuSetOps(members, true), owner(whole)
+    explicit DpuSetAsync(dpu_set_t members) : DpuSetOps(members, true)
     {
     }
 
@@ -191,6 +242,8 @@ class DpuSetAsync : public DpuSetOps
 
 class DpuSet : public DpuSetOps
 {
+    friend class DpuSetAsync;
+
   public:
     static DpuSet allocate(unsigned count = ALLOCATE_ALL, const std::string &profile = "")
     {
@@ -225,7 +278,6 @@ class DpuSet : public DpuSetOps
             FILE *stream = open_memstream(&text, &length);
             if (!stream)
                 throw std::bad_alloc();
-            fprintf(stream, DPU_LOG_FORMAT_HEADER, dpu_get_id(one->set.dpu));
             dpu_error_t error = dpu_log_read(one->set, stream);
             fclose(stream);
             out << detail::Text(text, free).get();
@@ -235,7 +287,7 @@ class DpuSet : public DpuSetOps
 
     DpuSetAsync async()
     {
-        return DpuSetAsync(this, set);
+        return DpuSetAsync(set);
     }
 
   private:
@@ -265,17 +317,28 @@ class DpuSet : public DpuSetOps
     }
 };
 
-inline void DpuSetAsync::call(const CallbackFn &callback, bool, bool single_call)
+inline void DpuSetAsync::call(const CallbackFn &callback, bool is_blocking, bool single_call)
 {
-    std::function<void(unsigned)> bound = [&](unsigned rank) {
-        callback(single_call ? *owner : *owner->ranks()[rank], rank);
+    struct Pending {
+        CallbackFn callback;
+        std::atomic<uint32_t> calls_left;
     };
-    auto forward = [](dpu_set_t, uint32_t rank, void *context) noexcept {
-        (*static_cast<decltype(bound) *>(context))(rank);
+    auto forward = [](dpu_set_t members, uint32_t position, void *context) noexcept {
+        auto *pending = static_cast<Pending *>(context);
+        DpuSet part(members);
+        pending->callback(part, position);
+        if (--pending->calls_left == 0)
+            delete pending;
         return DPU_OK;
     };
-    int how = DPU_CALLBACK_ASYNC | (single_call ? DPU_CALLBACK_SINGLE_CALL : 0);
-    detail::check(dpu_callback(set, forward, &bound, static_cast<dpu_callback_flags_t>(how)));
+    uint32_t ranks;
+    detail::check(dpu_get_nr_ranks(set, &ranks));
+    std::unique_ptr<Pending> pending(new Pending{callback, {single_call ? 1 : ranks}});
+    int how = DPU_CALLBACK_ASYNC | (single_call ? DPU_CALLBACK_SINGLE_CALL : 0) |
+              (is_blocking ? 0 : DPU_CALLBACK_NONBLOCKING);
+    detail::check(
+        dpu_callback(set, forward, pending.get(), static_cast<dpu_callback_flags_t>(how)));
+    pending.release();
 }
 
 } // namespace dpu

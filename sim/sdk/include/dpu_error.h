@@ -2,11 +2,9 @@
 #ifndef DPU_ERROR_H
 #define DPU_ERROR_H
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+#include "pim_sdk.h"
 
-#define PIM_SDK_API __attribute__((visibility("default")))
+PIM_SDK_BEGIN
 
 /* clang-format off */
 #define PIM_SDK_ERRORS(X) \
@@ -37,8 +35,6 @@ typedef enum dpu_error_t {
 /* The caller frees the text. For this thread's latest error it gives the cause as well. */
 PIM_SDK_API char *dpu_error_to_string(dpu_error_t error);
 
-#ifdef __cplusplus
-}
-#endif
+PIM_SDK_END
 
 #endif
