@@ -1,5 +1,7 @@
 #include "sim/backends/upmem.h"
 
+#include <dpu_config.h>
+#include <dpu_log.h>
 #include <string.h>
 #include <time.h>
 
@@ -35,21 +37,36 @@ static void close_upmem(void *state)
     free(u);
 }
 
-static bool names_backend(const char *sdk_profile)
+/* The value of the last `backend` key, up to the end of the profile, or NULL. */
+static const char *named_backend(const char *sdk_profile)
 {
+    const char *value = NULL;
     for (const char *key = sdk_profile; key; key = strchr(key, ',')) {
-        key += strspn(key, ",");
+        key += strspn(key, ", ");
         if (strncmp(key, "backend=", strlen("backend=")) == 0)
-            return true;
+            value = key + strlen("backend=");
     }
-    return false;
+    return value;
+}
+
+/* The SDK joins UPMEM_PROFILE after our profile, so asking for hardware does not ensure it. */
+static pim_error check_hardware(const pim_upmem *u, const char *chosen, pim_message *why)
+{
+    const char *named = named_backend(chosen), *overriding = getenv("UPMEM_PROFILE");
+    dpu_type_t type = dpu_get_description(dpu_get_rank(u->dpus[0].dpu))->type;
+    if (type == HW || (named && strncmp(named, "hw", strlen("hw")) != 0))
+        return PIM_OK;
+    return FAIL(why, PIM_ERROR_BACKEND,
+                "UPMEM's library gave DPUs of the type %s, whose times are not those of hardware. "
+                "UPMEM_PROFILE is \"%s\": unset it, or name the backend in the SDK profile too",
+                dpu_type_to_string(type), overriding ? overriding : "");
 }
 
 /* Unless told backend=hw, the SDK falls back to its simulator when it finds no hardware. */
 static pim_error allocate(pim_upmem *u, const char *chosen, pim_message *why)
 {
     char *sdk_profile;
-    const char *demand = names_backend(chosen) ? "" : *chosen ? "backend=hw," : "backend=hw";
+    const char *demand = named_backend(chosen) ? "" : *chosen ? "backend=hw," : "backend=hw";
     u->dpus = calloc(u->modules, sizeof *u->dpus);
     if (!u->dpus || asprintf(&sdk_profile, "%s%s", demand, chosen) < 0)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for the list of DPUs");
@@ -68,7 +85,7 @@ static pim_error allocate(pim_upmem *u, const char *chosen, pim_message *why)
     if (count != u->modules)
         return FAIL(why, PIM_ERROR_BACKEND, "UPMEM's library gave %u DPUs, not %u", count,
                     u->modules);
-    return PIM_OK;
+    return check_hardware(u, chosen, why);
 }
 
 static pim_error open_upmem(const pim_config *config, const pim_profile *profile, void **state,
@@ -87,12 +104,26 @@ static pim_error open_upmem(const pim_config *config, const pim_profile *profile
     return error;
 }
 
+/* Only a reset clears a fault. It keeps MRAM, but not WRAM, which a load does not keep either. */
+static pim_error recover(pim_upmem *u, pim_message *why)
+{
+    struct dpu_set_t rank;
+    if (!u->faulted)
+        return PIM_OK;
+    DPU_RANK_FOREACH (u->set, rank)
+        TRY(pim_upmem_check(dpu_reset_rank(rank.list.ranks[0]), PIM_ERROR_BACKEND,
+                            "reset a rank after a fault", why));
+    u->faulted = false;
+    return PIM_OK;
+}
+
 static pim_error load(void *state, const pim_program *program, double *duration_s, pim_message *why)
 {
     pim_upmem *u = state;
     if (!program->upmem_image)
         return FAIL(why, PIM_ERROR_PROGRAM,
                     "the program was embedded without the output of UPMEM's compiler");
+    TRY(recover(u, why));
     /* The SDK takes a writable image. */
     uint8_t *image = malloc(program->upmem_image_bytes + 1);
     if (!image)
@@ -144,10 +175,14 @@ static pim_error explain_fault(pim_upmem *u, dpu_error_t error, pim_message *why
 static pim_error run(void *state, pim_launch_cost *cost, pim_message *why)
 {
     pim_upmem *u = state;
+    if (u->faulted)
+        return FAIL(why, PIM_ERROR_STATE,
+                    "on hardware a fault stays until a reset: load the program again");
     double started_s = now_s();
     dpu_error_t error = dpu_launch(u->set, DPU_SYNCHRONOUS);
     cost->duration_s = now_s() - started_s;
-    if (error == DPU_ERR_DPU_FAULT)
+    u->faulted = error == DPU_ERR_DPU_FAULT;
+    if (u->faulted)
         return explain_fault(u, error, why);
     return pim_upmem_check(error, PIM_ERROR_BACKEND, "launch", why);
 }
@@ -161,6 +196,7 @@ static pim_error timed_transfer(void *state, const pim_transfer *transfer, doubl
     return error;
 }
 
+/* dpu_log_read would put a line of its own before the text. */
 static pim_error read_log(void *state, uint32_t module, const char **text, pim_message *why)
 {
     pim_upmem *u = state;
@@ -168,7 +204,7 @@ static pim_error read_log(void *state, uint32_t module, const char **text, pim_m
     free(u->log);
     u->log = NULL;
     FILE *stream = open_memstream(&u->log, &length);
-    dpu_error_t error = stream ? dpu_log_read(u->dpus[module], stream) : DPU_OK;
+    dpu_error_t error = stream ? dpulog_read_for_dpu(u->dpus[module].dpu, stream) : DPU_OK;
     if (!stream || fclose(stream) != 0)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for a module's log");
     *text = u->log;

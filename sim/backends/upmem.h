@@ -3,6 +3,7 @@
 #define SIM_BACKENDS_UPMEM_H
 
 #include <dpu.h>
+#include <dpu_management.h>
 
 #include "sim/backends/backend.h"
 #include "sim/support/error.h"
@@ -11,6 +12,7 @@ typedef struct pim_upmem {
     const pim_profile *profile;
     struct dpu_set_t set;
     bool allocated;
+    bool faulted; /* since the last load */
     uint32_t modules;
     struct dpu_set_t *dpus; /* by module, as ranks differ in size */
     struct dpu_program_t *program;

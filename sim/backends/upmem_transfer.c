@@ -1,5 +1,7 @@
 /* Padded transfers. A push moves one length for every DPU, and would overrun a shorter buffer, so
- * those are staged. A module with nothing to move gets no buffer, and is skipped.
+ * those are staged. A rank with nothing to move is skipped. In the other ranks, a module with
+ * nothing to move in MRAM gets the slack for a buffer: skipping it would make the driver switch
+ * each line's multiplexer, and could take two passes.
  *
  * A scatter's staged buffers may overlap, as its padding may hold anything:
  *
@@ -57,13 +59,30 @@ static pim_error reserve_staging(pim_upmem *u, size_t size_bytes, pim_message *w
     return PIM_OK;
 }
 
+static bool share_rank(const pim_upmem *u, uint32_t module, uint32_t other)
+{
+    return dpu_get_rank(u->dpus[module].dpu) == dpu_get_rank(u->dpus[other].dpu);
+}
+
+/* A push for a few long buffers is never padded, since saving that is its purpose. */
+static bool pads_rank(const pim_upmem *u, const pim_transfer *t, push p, uint32_t first)
+{
+    for (uint32_t module = first; module < u->modules && share_rank(u, first, module); module++)
+        if (takes_part(p, t->lengths_bytes[module]))
+            return t->address >= PIM_MRAM_BASE && p.above_bytes == 0;
+    return false;
+}
+
 /* Sets every DPU's buffer, as a push that failed leaves the last ones in place. */
-static pim_error prepare(pim_upmem *u, const pim_transfer *t, push p, pim_message *why)
+static pim_error prepare(pim_upmem *u, const pim_transfer *t, push p, void *slack, pim_message *why)
 {
     size_t at = 0;
+    bool pads = false;
     for (uint32_t module = 0; module < u->modules; module++) {
+        if (module == 0 || !share_rank(u, module - 1, module))
+            pads = pads_rank(u, t, p, module);
         size_t length_bytes = t->lengths_bytes[module], step_bytes = staged_bytes(t, p, module);
-        void *buffer = takes_part(p, length_bytes) ? t->buffers[module] : NULL;
+        void *buffer = takes_part(p, length_bytes) ? t->buffers[module] : pads ? slack : NULL;
         if (step_bytes > 0 && t->kind == PIM_EVENT_SCATTER)
             memcpy(u->staging + at, t->buffers[module], length_bytes);
         if (step_bytes > 0)
@@ -96,8 +115,8 @@ static pim_error run_push(pim_upmem *u, const pim_transfer *t, push p, pim_messa
 {
     bool sends = t->kind == PIM_EVENT_SCATTER;
     size_t total_bytes = total_staged_bytes(u, t, p);
-    TRY(reserve_staging(u, total_bytes + (sends && total_bytes > 0 ? p.length_bytes : 0), why));
-    TRY(prepare(u, t, p, why));
+    TRY(reserve_staging(u, total_bytes + p.length_bytes, why));
+    TRY(prepare(u, t, p, u->staging + total_bytes, why));
     dpu_error_t error = dpu_push_xfer_symbol(u->set, sends ? DPU_XFER_TO_DPU : DPU_XFER_FROM_DPU,
                                              range_of(t), 0, p.length_bytes, DPU_XFER_DEFAULT);
     TRY(pim_upmem_check(error, PIM_ERROR_BACKEND, sends ? "scatter" : "gather", why));
