@@ -53,9 +53,8 @@ typedef struct pim_backend {
     /* What a module printed in the last launch. The backend owns the text until its next call. */
     pim_error (*log)(void *state, uint32_t module, const char **text, pim_message *why);
 
-    /* As PIM_FunctionCost, and its part of PIM_ResetStats. NULL on hardware. */
-    bool (*function_cost)(void *state, size_t position, pim_function_cost *cost);
-    void (*reset_function_costs)(void *state);
+    /* NULL on hardware. It returns NULL unless the machine is profiling. */
+    struct pim_profiler *(*profiler)(void *state);
 } pim_backend;
 
 extern const pim_backend pim_simulated_backend;

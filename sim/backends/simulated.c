@@ -1,5 +1,6 @@
 /* The backend that is a simulator: all of its modules, and the link's model. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "sim/core/simulator.h"
 #include "sim/machine/link.h"
@@ -9,19 +10,26 @@ typedef struct simulated {
     pim_simulator *simulator;
     const pim_profile *profile;
     pim_span all;
+    bool runs_upmem_images;
 } simulated;
 
 static pim_error open_simulated(const pim_config *config, const pim_profile *profile, void **state,
                                 pim_message *why)
 {
+    const char *choice = getenv("PIMSIM_COMPILER");
+    bool rehearses = choice && strcmp(choice, "upmem") == 0;
+    if (choice && *choice && !rehearses && strcmp(choice, "pimcc") != 0)
+        return FAIL(why, PIM_ERROR_ARGUMENT, "PIMSIM_COMPILER is '%s', and must be pimcc or upmem",
+                    choice);
     simulated *s = malloc(sizeof *s);
     if (!s)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "the host has no memory for a simulator");
-    *s = (simulated){.profile = profile, .all = {0, config->modules}};
+    *s = (simulated){NULL, profile, {0, config->modules}, rehearses || config->upmem_images};
     pim_simulator_options options = {.modules = config->modules,
                                      .strict = config->strict,
                                      .seed = config->seed,
-                                     .profile_functions = config->profile_functions};
+                                     .profile_functions = config->profile_functions,
+                                     .check = config->check};
     pim_error error = pim_simulator_open(&options, profile, &s->simulator, why);
     if (error == PIM_OK)
         *state = s;
@@ -40,6 +48,13 @@ static pim_error load(void *state, const pim_program *program, double *duration_
 {
     simulated *s = state;
     *duration_s = pim_link_load_s(s->profile, s->all.count);
+    if (s->runs_upmem_images && !program->upmem_image)
+        return FAIL(why, PIM_ERROR_PROGRAM,
+                    "the program was not built with UPMEM's compiler: install its SDK, then run "
+                    "`make UPMEM_HOME=<its folder>`");
+    if (s->runs_upmem_images || (!program->image && program->upmem_image))
+        return pim_simulator_load(s->simulator, s->all, program->upmem_image,
+                                  program->upmem_image_bytes, why);
     return pim_simulator_load(s->simulator, s->all, program->image,
                               program->image ? program->image_bytes : 0, why);
 }
@@ -74,14 +89,9 @@ static pim_error read_log(void *state, uint32_t module, const char **text, pim_m
     return PIM_OK;
 }
 
-static bool function_cost(void *state, size_t position, pim_function_cost *cost)
+static struct pim_profiler *profiler(void *state)
 {
-    return pim_simulator_function_cost(((simulated *)state)->simulator, position, cost);
-}
-
-static void reset_function_costs(void *state)
-{
-    pim_simulator_reset_function_costs(((simulated *)state)->simulator);
+    return pim_simulator_profiler(((simulated *)state)->simulator);
 }
 
 const pim_backend pim_simulated_backend = {
@@ -94,6 +104,5 @@ const pim_backend pim_simulated_backend = {
     .run = run,
     .transfer = copy,
     .log = read_log,
-    .function_cost = function_cost,
-    .reset_function_costs = reset_function_costs,
+    .profiler = profiler,
 };

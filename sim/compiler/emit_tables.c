@@ -20,22 +20,6 @@ static void emit_name(const char *name, FILE *out)
     EMIT(", ");
 }
 
-static void emit_origins(const guest_program *program, FILE *out)
-{
-    EMIT("\nstatic const pim_origin origins[] = {\n");
-    for (uint32_t i = 0; i < program->op_count; i++) {
-        const pim_place *place = &program->debug.places[i];
-        EMIT("{%u, %u, %u},\n", program->ops[i].function, place->file, place->line);
-    }
-    EMIT("};\nstatic const char *const functions[] = {\n");
-    for (uint32_t i = 0; i < program->function_count; i++)
-        emit_name(program->functions[i].name, out);
-    EMIT("};\nstatic const char *const files[] = {\n");
-    for (uint32_t i = 0; i < program->debug.file_count; i++)
-        emit_name(basename(program->debug.files[i].name), out);
-    EMIT("0};\n");
-}
-
 /* The linker script puts the __host variables first in WRAM. */
 static bool is_shared(const pim_elf *elf, const pim_elf_symbol *symbol)
 {
@@ -78,7 +62,6 @@ void guest_emit_tables(const guest_program *program, const guest_extras *extras,
     const pim_elf *elf = program->elf;
     const pim_needs *needs = &program->needs;
     const pim_elf_symbol *clock = pim_elf_symbol_named(elf, "CLOCKS_PER_SEC");
-    emit_origins(program, out);
     uint32_t variable_count = emit_variables(program, out);
 
     EMIT("extern const pim_entry pim_debug_entries[];\n");
@@ -100,8 +83,7 @@ void guest_emit_tables(const guest_program *program, const guest_extras *extras,
     emit_contents(mram, 0, mram.size_bytes, out);
     EMIT(".elf_bytes = %zu, .elf = (const uint8_t *)", extras->stripped_bytes);
     guest_emit_string(extras->stripped, extras->stripped_bytes, out);
-    EMIT(",\n.instruction_count = %u, .function_count = %u, .variable_count = %u,\n",
-         program->op_count, program->function_count, variable_count);
-    EMIT(".entries = entries, .origins = origins, .functions = functions, .files = files,\n"
+    EMIT(",\n.instruction_count = %u, .variable_count = %u,\n", program->op_count, variable_count);
+    EMIT(".entries = entries,\n"
          ".variables = variables};\n");
 }

@@ -2,8 +2,13 @@
 #include "sim/core/module.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "sim/check/check.h"
+#include "sim/core/inspector.h"
+#include "sim/dpu/dpu.h"
+#include "sim/support/error.h"
 #include "sim/support/random.h"
 
 /* What UPMEM's runtime does in each tasklet before main, beyond the call. */
@@ -27,6 +32,7 @@ void pim_chip_init(pim_chip *chip, const pim_profile *profile, const pim_simulat
                        .limit_ticks = (uint64_t)profile->cycle_limit * TICKS_PER_CYCLE,
                        .strict = options->strict,
                        .lenient = options->warn != NULL,
+                       .checking = options->check,
                        .profiling = options->profile_functions};
     for (uint32_t words = 1; words <= DMA_MOST_BYTES / 8; words++) {
         double bytes = 8.0 * words;
@@ -44,15 +50,21 @@ void pim_chip_init(pim_chip *chip, const pim_profile *profile, const pim_simulat
     }
 }
 
-bool pim_module_load(pim_module *module, pim_executable *program)
+bool pim_module_load(pim_module *module, const pim_chip *chip, pim_executable *program)
 {
     const pim_contents *mram = &program->translation->mram;
+    bool was_used = module->program || !module->wram_is_zero;
     module->program = NULL;
     if (!pim_mram_write(&module->mram, mram->offset, mram->data, mram->given_bytes) ||
         !pim_mram_clear(&module->mram, mram->offset + mram->given_bytes,
                         mram->size_bytes - mram->given_bytes))
         return false;
+    if (!pim_check_load(module, chip, program, was_used))
+        return false;
     module->program = program;
+    free(module->own_code);
+    module->own_code = NULL;
+    module->dpu_code = program->dpu ? program->dpu->code : NULL;
     module->wram_is_stale = true;
     module->idle = (pim_idle_skip){0};
     module->heap_offset = program->translation->needs.wram_bytes;
@@ -79,19 +91,11 @@ uint8_t *pim_module_wram(pim_module *module, const pim_chip *chip)
     return wram;
 }
 
-void pim_run_attribute(pim_run *run, uint32_t address, uint64_t instructions, uint32_t dmas,
-                       uint32_t bytes_each)
+void pim_module_free(pim_module *module)
 {
-    uint16_t function = run->code->origins[(address - PIM_GUEST_IRAM) / 4].function;
-    pim_function_cost *cost = &run->module->program->function_costs[function];
-    __atomic_fetch_add(&cost->instructions, instructions, __ATOMIC_RELAXED);
-    if (dmas == 0)
-        return;
-    uint64_t busy_ticks = (uint64_t)dmas * run->chip->dma[bytes_each / 8].busy_ticks;
-    __atomic_fetch_add(&cost->dma_transfers, dmas, __ATOMIC_RELAXED);
-    __atomic_fetch_add(&cost->dma_bytes, (uint64_t)dmas * bytes_each, __ATOMIC_RELAXED);
-    __atomic_fetch_add(&cost->dma_cycles, (busy_ticks + TICKS_PER_CYCLE / 2) / TICKS_PER_CYCLE,
-                       __ATOMIC_RELAXED);
+    free(module->log);
+    free(module->own_code);
+    pim_shadows_free(module->shadows);
 }
 
 static void boot_tasklet(pim_run *run, uint32_t id)
@@ -99,18 +103,22 @@ static void boot_tasklet(pim_run *run, uint32_t id)
     const uint32_t *bounds = &run->code->stack_bounds[id];
     uint32_t wram_bytes = run->chip->wram_bytes;
     pim_tasklet *tasklet = &run->tasklets[id];
-    *tasklet = (pim_tasklet){
-        .context = {.call_floor = run->chip->profiling ? INT32_MAX : 0,
-                    .wram_units = {wram_bytes, wram_bytes / 2, wram_bytes / 4},
-                    .stack_low = PIM_GUEST_WRAM + bounds[0],
-                    .stack_bytes = bounds[1] - bounds[0],
-                    .trap = pim_trap,
-                    .r = {[PIM_SP] = PIM_GUEST_WRAM + bounds[1], [PIM_TP] = id}},
-        .run = run,
-        .id = id,
-        .address = run->code->start_address,
-        .surcharge = BOOT_INSTRUCTIONS,
-    };
+    pim_context *context = &tasklet->context;
+    memset(context, 0, offsetof(pim_context, callers));
+    memset(&tasklet->run, 0, sizeof *tasklet - offsetof(pim_tasklet, run));
+    for (unsigned log2 = 0; log2 < 3; log2++)
+        context->wram_units[log2] = wram_bytes >> log2;
+    context->stack_low = PIM_GUEST_WRAM + bounds[0];
+    context->stack_bytes = bounds[1] - bounds[0];
+    context->trap = pim_trap;
+    context->r[PIM_SP] = PIM_GUEST_WRAM + bounds[1];
+    context->r[PIM_TP] = id;
+    tasklet->run = run;
+    tasklet->id = id;
+    tasklet->address = run->code->start_address;
+    tasklet->surcharge = BOOT_INSTRUCTIONS;
+    if (run->module->dpu_code)
+        pim_dpu_set_up(tasklet);
 }
 
 static void reset(pim_run *run, pim_module *module, const pim_chip *chip)
@@ -123,6 +131,9 @@ static void reset(pim_run *run, pim_module *module, const pim_chip *chip)
     run->code = module->program->translation;
     run->wram = pim_module_wram(module, chip);
     run->error = PIM_OK;
+    run->checked = module->shadows;
+    run->observed = run->checked || chip->profiling;
+    pim_watchdog_set(run);
     pim_page_prefetch_start(&run->prefetch, &module->mram);
     module->log_bytes = 0;
     module->log_overflowed = false;
@@ -138,12 +149,18 @@ static void boot_and_run(pim_run *run)
         order[place] = id;
         boot_tasklet(run, id);
     }
+    if (run->observed)
+        pim_inspect_start(run);
+    if (run->module->dpu_code) { /* its first tasklet starts the others */
+        order[0] = 0;
+        count = 1;
+    }
     run->runnable = count;
     run->unfinished = (1u << count) - 1;
     for (uint32_t i = 0; i < count; i++)
         pim_tasklet_resume(&run->tasklets[order[i]]);
     pim_run_to_end(run);
-    if (run->unfinished)
+    if (run->unfinished && !(run->module->dpu_code && pim_dpu_ends_asleep(run)))
         pim_run_deadlocked(run);
 }
 
@@ -164,7 +181,13 @@ pim_error pim_module_run(pim_module *module, const pim_chip *chip, pim_run *run,
     run->watched = watched;
     if (setjmp(run->on_fault) == 0)
         boot_and_run(run);
+    if (module->dpu_code && !pim_dpu_read_log(module) && run->error == PIM_OK)
+        run->error = FAIL(&run->message, PIM_ERROR_HOST_MEMORY,
+                          "the host has no memory left for the log of module %u", module->number);
+    if (run->observed)
+        pim_inspect_end(run);
     module->counted = pim_run_counter(run);
+    module->other_count += module->counts_both ? run->instructions - run->other_origin : 0;
     module->cost.cycles = (run->now + TICKS_PER_CYCLE - 1) / TICKS_PER_CYCLE;
     module->cost.instructions = run->instructions;
     module->cost.dma_bytes = run->dma_bytes;

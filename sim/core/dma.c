@@ -6,12 +6,13 @@ static const char *dma_name(const pim_tasklet *tasklet)
     return tasklet->step == PIM_REQUEST_READ ? "mram_read" : "mram_write";
 }
 
-static void check_alignment(pim_tasklet *tasklet, uint32_t *address, const char *memory)
+static void check_alignment(pim_tasklet *tasklet, uint32_t *address, uint32_t shift,
+                            const char *memory)
 {
     if (*address % 8 != 0)
         pim_lapse_or_fault(tasklet, LAPSE_DMA_ADDRESS, pim_requester(tasklet),
                            "%s at %s address 0x%x, which is not a multiple of 8", dma_name(tasklet),
-                           memory, *address);
+                           memory, *address - shift);
     *address &= ~7u;
 }
 
@@ -19,6 +20,7 @@ void pim_dma_refuse(pim_tasklet *tasklet)
 {
     const pim_chip *chip = tasklet->run->chip;
     uint32_t *wram = &tasklet->context.operands[0], *mram = wram + 1, *bytes = wram + 2;
+    uint32_t wram_base = tasklet->run->module->program->wram_base;
     if (*bytes % 8 != 0 || *bytes - 1 >= DMA_MOST_BYTES)
         pim_lapse_or_fault(tasklet, LAPSE_DMA_LENGTH, pim_requester(tasklet),
                            "%s of %u bytes at MRAM address 0x%x: the length must be a multiple of "
@@ -26,12 +28,13 @@ void pim_dma_refuse(pim_tasklet *tasklet)
                            dma_name(tasklet), *bytes, *mram, DMA_MOST_BYTES);
     /* The instruction has 8 bits for the number of words less one. */
     *bytes = (((*bytes / 8 - 1) & 0xff) + 1) * 8;
-    check_alignment(tasklet, wram, "WRAM");
-    check_alignment(tasklet, mram, "MRAM");
+    check_alignment(tasklet, wram, PIM_GUEST_WRAM - wram_base, "WRAM");
+    check_alignment(tasklet, mram, 0, "MRAM");
     if ((uint64_t)(*wram - PIM_GUEST_WRAM) + *bytes > chip->wram_bytes)
         pim_fault(tasklet, pim_requester(tasklet),
                   "%s of %u bytes at address 0x%x, outside the %u bytes of WRAM at 0x%x",
-                  dma_name(tasklet), *bytes, *wram, chip->wram_bytes, PIM_GUEST_WRAM);
+                  dma_name(tasklet), *bytes, *wram - PIM_GUEST_WRAM + wram_base, chip->wram_bytes,
+                  wram_base);
     if ((uint64_t)(*mram & ~PIM_GUEST_MRAM) + *bytes > chip->mram_bytes)
         pim_fault(tasklet, pim_requester(tasklet),
                   "%s of %u bytes at address 0x%x, outside the %u bytes of MRAM at 0x%x",

@@ -40,7 +40,7 @@ static bool same_state(const pim_module *module, const pim_module *before,
                        const uint8_t *wram_before, const pim_chip *chip)
 {
     return module->heap_offset == before->heap_offset && module->counting == before->counting &&
-           module->counted == before->counted &&
+           module->counted == before->counted && module->other_count == before->other_count &&
            memcmp(module->wram, wram_before, pim_wram_and_slack_bytes(chip)) == 0;
 }
 
@@ -64,9 +64,10 @@ pim_error pim_module_run_unless_idle(pim_module *module, const pim_chip *chip, p
     if (*skipped)
         return PIM_OK;
 
-    /* Strict runs are random, and profiled ones add to the functions' costs. */
-    bool watched =
-        !chip->strict && !chip->profiling && module->cost.instructions < SHORT_RUN_INSTRUCTIONS;
+    /* Strict runs are random, profiled ones add to the profile, and checked ones have more state.
+     */
+    bool watched = !chip->strict && !chip->profiling && !module->shadows &&
+                   module->cost.instructions < SHORT_RUN_INSTRUCTIONS;
     pim_error error = idle->quiet_runs == QUIET_RUNS_BEFORE_PROOF
                           ? run_with_proof(module, chip, run, spare_wram)
                           : pim_module_run(module, chip, run, watched);

@@ -6,6 +6,7 @@
 
 #include "sim/core/executable.h"
 #include "sim/core/page_prefetch.h"
+#include "sim/dpu/operations.h"
 
 /* Times are whole numbers of ticks, so that they add up exactly. */
 #define TICKS_PER_CYCLE 256
@@ -23,7 +24,8 @@ typedef struct pim_chip {
     struct {
         uint32_t stretch, shrink;  /* slowdown from sharing the pipeline, and 1 / that, in 2^-16 */
     } pace[PIM_MOST_TASKLETS + 1]; /* by number of runnable tasklets */
-    bool strict, lenient, profiling;
+    bool strict, lenient, checking, profiling, tracing;
+    double notice_s; /* of the host's time, after which a run says where it is; 0 for never */
 } pim_chip;
 
 static inline size_t pim_wram_and_slack_bytes(const pim_chip *chip)
@@ -60,10 +62,17 @@ typedef struct pim_module {
     char *log;
     size_t log_bytes, log_capacity_bytes;
     bool log_overflowed;
+    struct pim_shadows *shadows; /* the checker's, or NULL if the program is not checked */
+
+    /* For an executable from UPMEM's compiler. */
+    const dpu_instruction *dpu_code; /* the program's, or `own_code` once it has changed that */
+    dpu_instruction *own_code;
+    bool counts_both, shows_instructions; /* v1B's two performance counters */
+    uint64_t other_count;
 } pim_module;
 
 /* What a tasklet does when it has issued its instructions: an enum pim_request, or one of these. */
-enum { STEP_CARRY_ON = PIM_REQUEST_COUNT, STEP_OWED_DMA, STEP_ARRIVE };
+enum { STEP_CARRY_ON = PIM_REQUEST_COUNT, STEP_OWED_DMA, STEP_CODE_DMA, STEP_ARRIVE, STEP_DPU };
 
 typedef struct pim_tasklet {
     _Alignas(256) pim_context context; /* first, so that a trap can find the rest */
@@ -79,6 +88,15 @@ typedef struct pim_tasklet {
 
     uint32_t lock;          /* or barrier, that it waits for */
     uint64_t issuing_since; /* in `progress`: the start of its turn, or of its spinning */
+    uint64_t waiting_since; /* in time: when it began to spin or sleep, or finished */
+    uint32_t node;          /* in the tree of calls, if the run is checked or profiled */
+
+    /* For an executable from UPMEM's compiler. */
+    dpu_flags flags;
+    uint32_t wake_address; /* where it goes on after a stop */
+    uint32_t word_buffer;  /* of its accesses through MRAM pointers */
+    uint32_t stack_peak;   /* for the checker: the end of what it has stored in its stack */
+    pim_shadow new_block;  /* and what mem_alloc is about to return */
 } pim_tasklet;
 
 typedef struct pim_barrier {
@@ -116,7 +134,12 @@ typedef struct pim_run {
 
     uint32_t unfinished, spinning, sleeping, woken; /* sets of tasklets */
     uint64_t instructions, dma_bytes;
-    uint64_t counter_origin;
+    uint64_t counter_origin, other_origin;
+    uint64_t alarm_ticks; /* when to call the watchdog */
+    double started_s, next_notice_s;
+    bool observed, checked;          /* the first is for checking or profiling */
+    struct pim_inspector *inspector; /* if it is observed */
+    struct pim_recorder *recorder;   /* if it is profiled */
     bool watched, wrote_mram; /* the second, and the range below, hold only if the first is true */
     uint32_t read_begin, read_end;
     bool held[PIM_MOST_LOCKS];
@@ -125,7 +148,9 @@ typedef struct pim_run {
 
     /* A run clears all above, and sets up what it uses of these. */
     pim_tasklet tasklets[PIM_MOST_TASKLETS];
-    pim_barrier barriers[PIM_MOST_LOCKS]; /* in the order of their first use */
+    pim_barrier barriers[PIM_MOST_LOCKS];   /* in the order of their first use */
+    uint8_t holders[PIM_MOST_LOCKS];        /* of those that are held */
+    struct pim_inspector **inspector_place; /* where this thread of the host keeps its own */
 
     jmp_buf on_fault;
     pim_error error;
@@ -141,7 +166,7 @@ void pim_chip_init(pim_chip *chip, const pim_profile *profile,
                    const pim_simulator_options *options);
 
 /* Returns false if the host has no memory for the program's MRAM variables. */
-bool pim_module_load(pim_module *module, pim_executable *program);
+bool pim_module_load(pim_module *module, const pim_chip *chip, pim_executable *program);
 
 /* The module's WRAM, with the last load applied. */
 uint8_t *pim_module_wram(pim_module *module, const pim_chip *chip);
@@ -150,9 +175,7 @@ uint8_t *pim_module_wram(pim_module *module, const pim_chip *chip);
  * little slower, and notes its use of MRAM. */
 pim_error pim_module_run(pim_module *module, const pim_chip *chip, pim_run *run, bool watched);
 
-/* Adds to the cost of the function that holds `address`. Only when profiling. */
-void pim_run_attribute(pim_run *run, uint32_t address, uint64_t instructions, uint32_t dmas,
-                       uint32_t bytes_each);
+void pim_module_free(pim_module *module);
 
 /* ---- idle_skip.c ---- */
 
@@ -196,11 +219,39 @@ void pim_dma_copy_scattered(pim_tasklet *tasklet);
 /* Takes any step but a DMA or STEP_CARRY_ON. */
 void pim_tasklet_serve(pim_tasklet *tasklet);
 
+/* On the lock in the first operand. They return whether it was free, and whether it was held. */
+bool pim_tasklet_try_lock(pim_tasklet *tasklet);
+bool pim_tasklet_unlock(pim_tasklet *tasklet);
+
+void pim_tasklet_sleep(pim_tasklet *tasklet);
+void pim_tasklet_finish(pim_run *run, pim_tasklet *tasklet);
+
+/* Resumes one that sleeps, has finished, or has yet to start. */
+void pim_tasklet_awaken(pim_tasklet *tasklet);
+
+/* How many tasklets the barrier waits for. */
+uint32_t pim_barrier_count(const pim_run *run, const pim_barrier *gate);
+
 /* The value of the performance counter now. */
 uint64_t pim_run_counter(const pim_run *run);
 
+/* `counting` is an enum pim_counting. Returns the counter's value before. */
+uint64_t pim_run_configure_counter(pim_run *run, uint32_t counting, bool resets);
+
+/* ---- deadlock.c ---- */
+
 /* Faults with what each unfinished tasklet waits for. */
 _Noreturn void pim_run_deadlocked(pim_run *run);
+
+/* Appends the name that the program gave it. */
+void pim_name_lock(const pim_run *run, uint32_t lock, pim_message *text);
+
+/* ---- watchdog.c ---- */
+
+void pim_watchdog_set(pim_run *run);
+
+/* Faults past the cycle limit, and says on standard error where a long run is. */
+void pim_watchdog_look(pim_tasklet *tasklet);
 
 /* ---- traps.c, arithmetic.c, print.c ---- */
 
@@ -219,6 +270,13 @@ _Noreturn void pim_fault(pim_tasklet *tasklet, uint32_t address, const char *for
 /* A fault, unless the mode is lenient. */
 void pim_lapse_or_fault(pim_tasklet *tasklet, pim_lapse lapse, uint32_t address, const char *format,
                         ...) __attribute__((format(printf, 4, 5)));
+
+/* Writes where the tasklet is, the cause, and the callers. */
+void pim_describe(const pim_tasklet *tasklet, uint32_t address, const char *cause,
+                  pim_message *message);
+
+/* Ends the run with the fault that is in run->message. */
+_Noreturn void pim_run_fault(pim_run *run);
 
 _Noreturn void pim_fault_host_memory(pim_run *run, const char *what);
 

@@ -1,6 +1,7 @@
 /* The steps by which tasklets wait for each other, and the performance counter. */
-#include "sim/core/module.h"
-#include "sim/support/error.h"
+#include "sim/check/check.h"
+#include "sim/dpu/dpu.h"
+#include "sim/profiler/recorder.h"
 #include "sim/support/random.h"
 
 /* UPMEM's barrier costs a waiter 16 instructions, most of them under the barrier's lock. The last
@@ -47,35 +48,68 @@ static bool *choose_lock(pim_tasklet *tasklet)
 
 /* ---- Mutexes. One who spins stays runnable, and so takes its share of the pipeline. ---- */
 
+static void take_lock(pim_run *run, pim_tasklet *tasklet)
+{
+    run->held[tasklet->lock] = true;
+    run->holders[tasklet->lock] = (uint8_t)tasklet->id;
+    if (run->checked)
+        pim_check_lock(tasklet);
+}
+
+bool pim_tasklet_try_lock(pim_tasklet *tasklet)
+{
+    bool was_free = !*choose_lock(tasklet);
+    if (was_free)
+        take_lock(tasklet->run, tasklet);
+    return was_free;
+}
+
 static void lock(pim_run *run, pim_tasklet *tasklet)
 {
-    bool *held = choose_lock(tasklet), was_free = !*held;
-    *held = true;
+    bool was_free = pim_tasklet_try_lock(tasklet);
     if (was_free || tasklet->step == PIM_REQUEST_TRYLOCK) {
         answer(tasklet, was_free);
     } else {
         run->spinning |= bit_of(tasklet);
         tasklet->issuing_since = run->progress;
+        tasklet->waiting_since = run->now;
     }
 }
 
-static void unlock(pim_run *run, pim_tasklet *tasklet)
+/* The last attempt of the one who spins follows the unlock down the pipeline: no slot is lost. */
+static void hand_over(pim_run *run, pim_tasklet *next)
 {
-    bool *held = choose_lock(tasklet);
+    uint64_t spins = (run->progress - next->issuing_since) / run->chip->slot_ticks;
+    run->spinning &= ~bit_of(next);
+    run->instructions += spins;
+    if (run->recorder) {
+        pim_record_issue(next, 0, spins);
+        pim_record_wait(next, PIM_SPINNING);
+    }
+    take_lock(run, next);
+    pim_tasklet_resume(next);
+}
+
+bool pim_tasklet_unlock(pim_tasklet *tasklet)
+{
+    pim_run *run = tasklet->run;
+    bool *held = choose_lock(tasklet), was_held = *held;
+    if (run->checked)
+        pim_check_unlock(tasklet);
     uint32_t waiting = 0;
     for (uint32_t rest = run->spinning; rest; rest &= rest - 1)
         if (run->tasklets[__builtin_ctz(rest)].lock == tasklet->lock)
             waiting |= rest & -rest;
-    *held = waiting != 0;
-    if (waiting) {
-        pim_tasklet *next = pick(run, &waiting, tasklet->id);
-        uint64_t spins = (run->progress - next->issuing_since) / run->chip->slot_ticks;
-        run->spinning &= ~bit_of(next);
-        run->instructions += spins;
-        if (run->chip->profiling)
-            pim_run_attribute(run, pim_requester(next), spins, 0, 0);
-        pim_tasklet_resume(next); /* its last attempt follows the unlock down the pipeline */
-    }
+    *held = false;
+    if (waiting)
+        hand_over(run, pick(run, &waiting, tasklet->id));
+    return was_held;
+}
+
+static void unlock(pim_run *run, pim_tasklet *tasklet)
+{
+    (void)run;
+    pim_tasklet_unlock(tasklet);
     pim_tasklet_resume(tasklet);
 }
 
@@ -106,14 +140,23 @@ static void approach_barrier(pim_run *run, pim_tasklet *tasklet)
     if (gate->free_at > run->progress)
         instructions += (uint32_t)(gate->free_at - run->progress) / (uint32_t)slot_ticks;
     gate->free_at = run->progress + instructions * slot_ticks;
+    tasklet->waiting_since = run->now;
+    if (run->recorder)
+        pim_record_issue(tasklet, BARRIER_LOCKED_INSTRUCTIONS,
+                         instructions - BARRIER_LOCKED_INSTRUCTIONS);
     pim_tasklet_delay(tasklet, instructions, STEP_ARRIVE);
+}
+
+uint32_t pim_barrier_count(const pim_run *run, const pim_barrier *gate)
+{
+    return run->wram[gate->address - PIM_GUEST_WRAM + BARRIER_COUNT_OFFSET];
 }
 
 static void arrive(pim_run *run, pim_tasklet *tasklet)
 {
     pim_barrier *gate = &run->barriers[tasklet->lock];
     uint32_t waiting = gate->arrived, waiters = (uint32_t)__builtin_popcount(waiting);
-    if (waiters + 1 < run->wram[gate->address - PIM_GUEST_WRAM + BARRIER_COUNT_OFFSET]) {
+    if (waiters + 1 < pim_barrier_count(run, gate)) {
         gate->arrived |= bit_of(tasklet);
         tasklet->surcharge = BARRIER_WAITER_INSTRUCTIONS;
         run->runnable--;
@@ -123,11 +166,37 @@ static void arrive(pim_run *run, pim_tasklet *tasklet)
     gate->arrived = 0;
     gate->free_at = run->progress + tasklet->surcharge * run->chip->slot_ticks;
     run->runnable += waiters;
-    for (waiting |= bit_of(tasklet); waiting;)
-        pim_tasklet_resume(pick(run, &waiting, tasklet->id));
+    waiting |= bit_of(tasklet);
+    if (run->checked)
+        pim_check_barrier(run, waiting);
+    while (waiting) {
+        pim_tasklet *next = pick(run, &waiting, tasklet->id);
+        if (run->recorder)
+            pim_record_wait(next, PIM_AT_BARRIER);
+        pim_tasklet_resume(next);
+    }
 }
 
 /* ---- Sleeping ---- */
+
+void pim_tasklet_sleep(pim_tasklet *tasklet)
+{
+    pim_run *run = tasklet->run;
+    run->sleeping |= bit_of(tasklet);
+    run->runnable--;
+    tasklet->waiting_since = run->now;
+}
+
+void pim_tasklet_awaken(pim_tasklet *tasklet)
+{
+    pim_run *run = tasklet->run;
+    if (run->recorder)
+        pim_record_wait(tasklet, run->sleeping & bit_of(tasklet) ? PIM_AT_BARRIER : PIM_STOPPED);
+    run->sleeping &= ~bit_of(tasklet);
+    run->unfinished |= bit_of(tasklet);
+    run->runnable++;
+    pim_tasklet_resume(tasklet);
+}
 
 static void fall_asleep(pim_run *run, pim_tasklet *tasklet)
 {
@@ -135,8 +204,7 @@ static void fall_asleep(pim_run *run, pim_tasklet *tasklet)
         run->woken &= ~bit_of(tasklet);
         pim_tasklet_resume(tasklet);
     } else {
-        run->sleeping |= bit_of(tasklet);
-        run->runnable--;
+        pim_tasklet_sleep(tasklet);
     }
 }
 
@@ -146,13 +214,12 @@ static void wake(pim_run *run, pim_tasklet *tasklet)
     if (id >= run->code->needs.tasklets)
         pim_fault(tasklet, pim_requester(tasklet), "wakes tasklet %u, but there are %u", id,
                   run->code->needs.tasklets);
-    if (run->sleeping & 1u << id) {
-        run->sleeping &= ~(1u << id);
-        run->runnable++;
-        pim_tasklet_resume(&run->tasklets[id]);
-    } else {
+    if (run->checked)
+        pim_check_wake(tasklet, id);
+    if (run->sleeping & 1u << id)
+        pim_tasklet_awaken(&run->tasklets[id]);
+    else
         run->woken |= 1u << id;
-    }
     pim_tasklet_resume(tasklet);
 }
 
@@ -170,49 +237,45 @@ uint64_t pim_run_counter(const pim_run *run)
     return run->module->counted + counted_in_run(run) - run->counter_origin;
 }
 
+uint64_t pim_run_configure_counter(pim_run *run, uint32_t counting, bool resets)
+{
+    uint64_t count = pim_run_counter(run);
+    if (counting != PIM_COUNT_SAME)
+        run->module->counting = (enum pim_counting)counting;
+    run->module->counted = resets ? 0 : count;
+    run->counter_origin = counted_in_run(run);
+    return count;
+}
+
 static void use_counter(pim_run *run, pim_tasklet *tasklet)
 {
     const uint32_t *operands = tasklet->context.operands;
     if (operands[0] > PIM_COUNT_NOTHING)
         pim_fault(tasklet, pim_requester(tasklet), "perfcounter_config cannot count by mode %u",
                   operands[0]);
-    uint64_t count = pim_run_counter(run);
-    if (operands[0] != PIM_COUNT_SAME)
-        run->module->counting = (enum pim_counting)operands[0];
-    run->module->counted = operands[1] ? 0 : count;
-    run->counter_origin = counted_in_run(run);
-    answer(tasklet, (uint32_t)(count >> 4));
+    answer(tasklet, (uint32_t)(pim_run_configure_counter(run, operands[0], operands[1]) >> 4));
 }
 
-static void finish(pim_run *run, pim_tasklet *tasklet)
+void pim_tasklet_finish(pim_run *run, pim_tasklet *tasklet)
 {
     run->unfinished &= ~bit_of(tasklet);
     run->runnable--;
+    tasklet->waiting_since = run->now;
 }
 
 void pim_tasklet_serve(pim_tasklet *tasklet)
 {
     static void (*const steps[])(pim_run *, pim_tasklet *) = {
-        [PIM_REQUEST_LOCK] = lock,     [PIM_REQUEST_TRYLOCK] = lock,
-        [PIM_REQUEST_UNLOCK] = unlock, [PIM_REQUEST_BARRIER] = approach_barrier,
-        [STEP_ARRIVE] = arrive,        [PIM_REQUEST_SLEEP] = fall_asleep,
-        [PIM_REQUEST_WAKE] = wake,     [PIM_REQUEST_COUNTER] = use_counter,
-        [PIM_REQUEST_EXIT] = finish,
+        [PIM_REQUEST_LOCK] = lock,
+        [PIM_REQUEST_TRYLOCK] = lock,
+        [PIM_REQUEST_UNLOCK] = unlock,
+        [PIM_REQUEST_BARRIER] = approach_barrier,
+        [STEP_ARRIVE] = arrive,
+        [PIM_REQUEST_SLEEP] = fall_asleep,
+        [PIM_REQUEST_WAKE] = wake,
+        [PIM_REQUEST_COUNTER] = use_counter,
+        [PIM_REQUEST_EXIT] = pim_tasklet_finish,
+        [STEP_DPU] = pim_dpu_serve,
     };
     steps[tasklet->step](tasklet->run, tasklet);
-}
-
-void pim_run_deadlocked(pim_run *run)
-{
-    pim_message waits = {""};
-    for (uint32_t rest = run->unfinished; rest; rest &= rest - 1) {
-        const pim_tasklet *tasklet = &run->tasklets[__builtin_ctz(rest)];
-        const char *state = run->spinning & bit_of(tasklet)   ? "on a mutex"
-                            : run->sleeping & bit_of(tasklet) ? "asleep"
-                                                              : "at a barrier";
-        pim_explain(&waits, "%s%s%u %s", waits.text, *waits.text ? ", " : "", tasklet->id, state);
-    }
-    pim_tasklet *first = &run->tasklets[__builtin_ctz(run->unfinished)];
-    pim_fault(first, pim_requester(first), "deadlock: every unfinished tasklet waits (%s)",
-              waits.text);
 }

@@ -15,7 +15,10 @@
  */
 #include <string.h>
 
-#include "sim/core/module.h"
+#include "sim/check/check.h"
+#include "sim/dpu/dpu.h"
+#include "sim/profiler/recorder.h"
+#include "sim/stepper/stepper.h"
 #include "sim/support/random.h"
 
 #define ID_BITS 5
@@ -56,8 +59,6 @@ HOT void fall_due(pim_run *run, pim_tasklet *tasklet, uint64_t from, uint32_t in
 
 void pim_tasklet_delay(pim_tasklet *tasklet, uint32_t instructions, uint32_t step)
 {
-    if (tasklet->run->chip->profiling)
-        pim_run_attribute(tasklet->run, pim_requester(tasklet), instructions, 0, 0);
     tasklet->step = step;
     fall_due(tasklet->run, tasklet, tasklet->run->progress, instructions);
 }
@@ -108,7 +109,7 @@ HOT void prepare_dma(pim_run *run, pim_tasklet *tasklet)
 }
 
 /* Runs code until it returns to here. `last` is an instruction to blame if there is none. */
-HOT uint32_t enter(pim_run *run, pim_tasklet *tasklet, uint32_t address, uint32_t last)
+HOT uint32_t enter(pim_run *run, pim_tasklet *tasklet, uint32_t address, uint32_t last, bool plain)
 {
     uint32_t position = (address - PIM_GUEST_IRAM) / 4;
     if (RARELY(position >= run->code->instruction_count || !run->code->entries[position].code))
@@ -116,23 +117,11 @@ HOT uint32_t enter(pim_run *run, pim_tasklet *tasklet, uint32_t address, uint32_
                   "a call or return here or soon after went to 0x%x, where no code starts: a bad "
                   "function pointer, or an overwritten stack",
                   address & ~3u);
+    if (!plain && run->observed)
+        return run->module->dpu_code ? pim_dpu_run_observed(tasklet, position)
+                                     : pim_step(&tasklet->context, run->code, run->wram, address);
     const pim_entry *entry = &run->code->entries[position];
     return entry->code(&tasklet->context, run->wram, entry->label);
-}
-
-/* The same, for profiling. Every call unwinds to here, so the whole cost is one function's. */
-static uint32_t enter_and_attribute(pim_run *run, pim_tasklet *tasklet, uint32_t address,
-                                    uint32_t last)
-{
-    int32_t budget = tasklet->context.budget;
-    uint32_t owed_dmas = tasklet->owed_dmas;
-    uint32_t next = enter(run, tasklet, address, last);
-    pim_run_attribute(run, address,
-                      (uint32_t)(budget - tasklet->context.budget) + tasklet->surcharge,
-                      tasklet->owed_dmas - owed_dmas, 8);
-    tasklet->context.budget -= (int32_t)tasklet->surcharge;
-    tasklet->surcharge = 0;
-    return next;
 }
 
 /* Returns the instructions of the turn, and leaves the next step in the tasklet. */
@@ -144,27 +133,29 @@ HOT uint32_t take_turn(pim_run *run, pim_tasklet *tasklet, bool plain)
         turn = (int32_t)(random_next(&run->module->random_state) % STRICT_TURN_INSTRUCTIONS);
     context->budget = turn;
     uint32_t address = tasklet->address, last = address;
+    if (!plain && run->recorder)
+        pim_record_turn_start(tasklet);
     do {
-        uint32_t next = !plain && run->chip->profiling
-                            ? enter_and_attribute(run, tasklet, address, last)
-                            : enter(run, tasklet, address, last);
+        uint32_t next = enter(run, tasklet, address, last, plain);
         last = address;
         address = next;
     } while (!(address & PIM_HAS_REQUEST) && context->budget >= 0);
     tasklet->address = address & ~3u;
     tasklet->step = RARELY(!(address & PIM_HAS_REQUEST)) ? STEP_CARRY_ON : context->request & 0xff;
+    if (!plain && run->recorder)
+        pim_record_turn_end(tasklet);
+    if (!plain && run->checked && tasklet->step < PIM_REQUEST_COUNT)
+        pim_check_request(tasklet);
     uint32_t instructions = (uint32_t)(turn - context->budget) + tasklet->surcharge;
     tasklet->surcharge = 0;
     return instructions;
 }
 
-/* `plain` is a constant. If it is true, the run is not strict, profiled or watched. */
+/* `plain` is a constant. If it is true, the run is not strict, observed or watched. */
 HOT void resume(pim_run *run, pim_tasklet *tasklet, uint64_t from, bool plain)
 {
-    if (RARELY(run->now > run->chip->limit_ticks))
-        pim_fault(tasklet, tasklet->address,
-                  "still running after %llu cycles, the profile's cycle_limit",
-                  (unsigned long long)(run->chip->limit_ticks / TICKS_PER_CYCLE));
+    if (RARELY(run->now > run->alarm_ticks))
+        pim_watchdog_look(tasklet);
     uint32_t instructions = take_turn(run, tasklet, plain);
     if (tasklet->step <= PIM_REQUEST_WRITE)
         prepare_dma(run, tasklet);
@@ -184,29 +175,42 @@ void pim_tasklet_resume(pim_tasklet *tasklet)
 
 HOT bool is_dma(uint32_t step)
 {
-    return step <= PIM_REQUEST_WRITE || step == STEP_OWED_DMA;
+    return step <= PIM_REQUEST_WRITE || step == STEP_OWED_DMA || step == STEP_CODE_DMA;
 }
 
 /* Returns when it will end. The engine takes transfers in order, and is free for the next before a
  * short one has ended. */
-HOT uint64_t start_dma(pim_run *run, const pim_tasklet *tasklet)
+HOT uint64_t start_dma(pim_run *run, const pim_tasklet *tasklet, bool plain)
 {
     uint32_t bytes = tasklet->step == STEP_OWED_DMA ? 8 : tasklet->context.operands[2];
     uint64_t start = later(run->now, run->dma_free_at);
     run->dma_free_at = start + run->chip->dma[bytes / 8].busy_ticks;
     run->dma_last_end = later(start + run->chip->dma[bytes / 8].latency_ticks, run->dma_last_end);
     run->dma_bytes += bytes;
+    if (!plain && run->recorder)
+        pim_record_dma(tasklet, bytes, run->dma_last_end);
     return run->dma_last_end;
+}
+
+static void end_dma_without_copy(pim_run *run, pim_tasklet *tasklet, uint64_t from)
+{
+    if (tasklet->step == STEP_CODE_DMA) {
+        resume(run, tasklet, from, false);
+        return;
+    }
+    tasklet->owed_dmas--;
+    issue_until_owed_dma(run, tasklet, from);
 }
 
 /* `from` is the progress at its end. */
 HOT void end_dma(pim_run *run, pim_tasklet *tasklet, uint64_t from, bool plain)
 {
-    if (RARELY(tasklet->step == STEP_OWED_DMA)) {
-        tasklet->owed_dmas--;
-        issue_until_owed_dma(run, tasklet, from);
+    if (RARELY(tasklet->step > PIM_REQUEST_WRITE)) {
+        end_dma_without_copy(run, tasklet, from);
         return;
     }
+    if (!plain && run->checked)
+        pim_check_dma(tasklet);
     const uint32_t *operands = tasklet->context.operands;
     uint8_t *wram = run->wram + (operands[0] - PIM_GUEST_WRAM), *mram = tasklet->dma_place;
     bool reads = tasklet->step == PIM_REQUEST_READ;
@@ -216,8 +220,6 @@ HOT void end_dma(pim_run *run, pim_tasklet *tasklet, uint64_t from, bool plain)
         memcpy(reads ? wram : mram, reads ? mram : wram, operands[2]);
     if (!plain)
         pim_run_note_mram(run, operands[1] & ~PIM_GUEST_MRAM, operands[2], !reads);
-    if (!plain && run->chip->profiling)
-        pim_run_attribute(run, pim_requester(tasklet), 0, 1, operands[2]);
     resume(run, tasklet, from, plain);
 }
 
@@ -273,7 +275,7 @@ static void run_with_queued_dmas(pim_run *run)
             continue;
         }
         run->dma_queue[run->dma_tail++ % DMA_QUEUE_SLOTS] =
-            start_dma(run, tasklet) << ID_BITS | tasklet->id;
+            start_dma(run, tasklet, false) << ID_BITS | tasklet->id;
         run->runnable--;
     }
 }
@@ -293,7 +295,7 @@ HOT void run_with_dmas_timed_ahead(pim_run *run, bool plain)
             take_other_step(tasklet);
             continue;
         }
-        dmas_end_at = step_at + (start_dma(run, tasklet) - run->now);
+        dmas_end_at = step_at + (start_dma(run, tasklet, plain) - run->now);
         end_dma(run, tasklet, dmas_end_at, plain);
     }
 }
@@ -303,7 +305,7 @@ void pim_run_to_end(pim_run *run)
     uint32_t tasklets = run->code->needs.tasklets;
     if (tasklets > MOST_TASKLETS_TIMED_AHEAD || tasklets > run->chip->pipeline_cycles + 1)
         run_with_queued_dmas(run);
-    else if (run->chip->strict || run->chip->profiling || run->watched)
+    else if (run->chip->strict || run->observed || run->watched)
         run_with_dmas_timed_ahead(run, false);
     else
         run_with_dmas_timed_ahead(run, true);

@@ -2,11 +2,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/core/inspector.h"
 #include "sim/core/simulator_state.h"
+#include "sim/machine/link.h"
+#include "sim/profiler/profiler.h"
 #include "sim/support/error.h"
 #include "sim/support/random.h"
 
 #define HOST_PAGE_BYTES 4096
+#define DEFAULT_NOTICE_S 10
 
 static void set_up_modules(pim_simulator *simulator, size_t table_offset, size_t stride_bytes)
 {
@@ -22,6 +26,22 @@ static void set_up_modules(pim_simulator *simulator, size_t table_offset, size_t
                                   .garbled = simulator->options.strict,
                                   .garbage_seed = random_next(&seeds)};
     }
+}
+
+static pim_error read_environment(pim_simulator *simulator, pim_message *why)
+{
+    pim_chip *chip = &simulator->chip;
+    const char *check = getenv("PIMSIM_CHECK"), *notice = getenv("PIMSIM_NOTICE_SECONDS");
+    if (check && *check && strcmp(check, "0") != 0 && strcmp(check, "1") != 0)
+        return FAIL(why, PIM_ERROR_ARGUMENT, "PIMSIM_CHECK is '%s', and must be 0 or 1", check);
+    chip->checking |= check && *check == '1';
+    char *end = NULL;
+    chip->notice_s = notice && *notice ? strtod(notice, &end) : DEFAULT_NOTICE_S;
+    if ((end && *end) || !(chip->notice_s >= 0))
+        return FAIL(why, PIM_ERROR_ARGUMENT,
+                    "PIMSIM_NOTICE_SECONDS is '%s', and must be a number, or 0 for no notices",
+                    notice);
+    return pim_profiler_open(chip, simulator->inspectors, MOST_WORKERS, &simulator->profiler, why);
 }
 
 pim_error pim_simulator_open(const pim_simulator_options *options, const pim_profile *profile,
@@ -48,16 +68,23 @@ pim_error pim_simulator_open(const pim_simulator_options *options, const pim_pro
                     options->modules, options->modules * stride_bytes >> 20);
     }
     set_up_modules(opened, table_offset, stride_bytes);
-    *simulator = opened;
-    return PIM_OK;
+    pim_error error = read_environment(opened, why);
+    if (error == PIM_OK)
+        *simulator = opened;
+    else
+        pim_simulator_close(opened);
+    return error;
 }
 
 void pim_simulator_close(pim_simulator *simulator)
 {
     if (!simulator)
         return;
+    pim_profiler_close(simulator->profiler);
+    for (size_t i = 0; i < MOST_WORKERS; i++)
+        pim_inspector_free(simulator->inspectors[i]);
     for (uint32_t i = 0; simulator->modules && i < simulator->options.modules; i++)
-        free(simulator->modules[i].log);
+        pim_module_free(&simulator->modules[i]);
     while (simulator->programs) {
         pim_executable *program = simulator->programs;
         simulator->programs = program->older;
@@ -68,17 +95,18 @@ void pim_simulator_close(pim_simulator *simulator)
     free(simulator->modules);
     free(simulator->workers);
     free(simulator->spare_wram);
-    free(simulator->ranking);
     free(simulator);
 }
 
-static pim_error find_program(pim_simulator *simulator, const void *image, pim_executable **program,
-                              pim_message *why)
+static pim_error find_program(pim_simulator *simulator, const void *image, size_t image_bytes,
+                              pim_executable **program, pim_message *why)
 {
+    pim_program_file_header header;
+    TRY(pim_program_file_check(image, image_bytes, &header, why));
     for (*program = simulator->programs; *program; *program = (*program)->older)
-        if (memcmp(&(*program)->header, image, sizeof(pim_program_file_header)) == 0)
+        if (memcmp(&(*program)->header, &header, sizeof header) == 0)
             return PIM_OK;
-    TRY(pim_executable_open(image, &simulator->profile, program, why));
+    TRY(pim_executable_open(image, &header, &simulator->profile, program, why));
     (*program)->older = simulator->programs;
     simulator->programs = *program;
     return PIM_OK;
@@ -88,12 +116,15 @@ pim_error pim_simulator_load(pim_simulator *simulator, pim_span span, const void
                              size_t image_bytes, pim_message *why)
 {
     pim_executable *program;
-    TRY(pim_program_file_check(image, image_bytes, why));
-    TRY(find_program(simulator, image, &program, why));
+    TRY(find_program(simulator, image, image_bytes, &program, why));
     bool failed = false;
 #pragma omp parallel for reduction(|| : failed) if (program->translation->mram.size_bytes > 0)
     for (uint32_t i = 0; i < span.count; i++)
-        failed = !pim_module_load(&simulator->modules[span.first + i], program) || failed;
+        failed = !pim_module_load(&simulator->modules[span.first + i], &simulator->chip, program) ||
+                 failed;
+    if (!failed && simulator->profiler)
+        pim_profiler_event(simulator->profiler, PIM_EVENT_LOAD, span, image_bytes,
+                           pim_link_load_s(&simulator->profile, span.count));
     if (!failed)
         return PIM_OK;
     for (uint32_t i = 0; i < span.count; i++)
@@ -124,45 +155,7 @@ pim_log_state pim_simulator_log_state(const pim_simulator *simulator, uint32_t m
     return asked->log_overflowed ? PIM_LOG_OVERFLOWED : PIM_LOG_WHOLE;
 }
 
-static int by_cost(const void *left, const void *right)
+pim_profiler *pim_simulator_profiler(pim_simulator *simulator)
 {
-    const pim_function_cost *a = left, *b = right;
-    if (a->instructions != b->instructions)
-        return a->instructions > b->instructions ? -1 : 1;
-    return strcmp(a->name, b->name);
-}
-
-static void rank_functions(pim_simulator *simulator)
-{
-    size_t most = 1, count = 0;
-    for (const pim_executable *program = simulator->programs; program; program = program->older)
-        most += program->translation->function_count;
-    pim_function_cost *ranking = calloc(most, sizeof *ranking);
-    if (!ranking)
-        return;
-    for (const pim_executable *program = simulator->programs; program; program = program->older)
-        for (uint32_t i = 0; i < program->translation->function_count; i++)
-            if (program->function_costs[i].instructions > 0)
-                ranking[count++] = program->function_costs[i];
-    qsort(ranking, count, sizeof *ranking, by_cost);
-    simulator->ranking = ranking;
-    simulator->ranking_count = count;
-}
-
-bool pim_simulator_function_cost(pim_simulator *simulator, size_t position, pim_function_cost *cost)
-{
-    if (!simulator->ranking)
-        rank_functions(simulator);
-    if (!simulator->ranking || position >= simulator->ranking_count)
-        return false;
-    *cost = simulator->ranking[position];
-    return true;
-}
-
-void pim_simulator_reset_function_costs(pim_simulator *simulator)
-{
-    for (pim_executable *program = simulator->programs; program; program = program->older)
-        pim_executable_reset_costs(program);
-    free(simulator->ranking);
-    simulator->ranking = NULL;
+    return simulator->profiler;
 }

@@ -21,7 +21,8 @@ typedef struct pim_simulator_options {
     uint32_t modules;
     bool strict;
     uint64_t seed;
-    bool profile_functions;
+    bool profile_functions; /* PIMSIM_PROFILE and PIMSIM_TRACE in the environment also set this */
+    bool check;             /* and PIMSIM_CHECK=1 this */
     /* If set, what hardware forgives is no fault: this is told once of each kind, on the thread
      * that called pim_simulator_run, and the program carries on as it would there. */
     void (*warn)(void *context, const char *text);
@@ -33,7 +34,7 @@ pim_error pim_simulator_open(const pim_simulator_options *options, const pim_pro
                              pim_simulator **simulator, pim_message *why);
 void pim_simulator_close(pim_simulator *simulator);
 
-/* `image` is pimcc's output, and is not kept. */
+/* `image` is the output of pimcc or of UPMEM's compiler, and is not kept. */
 pim_error pim_simulator_load(pim_simulator *simulator, pim_span span, const void *image,
                              size_t image_bytes, pim_message *why);
 
@@ -67,8 +68,7 @@ typedef enum pim_log_state {
 
 pim_log_state pim_simulator_log_state(const pim_simulator *simulator, uint32_t module);
 
-bool pim_simulator_function_cost(pim_simulator *simulator, size_t position,
-                                 pim_function_cost *cost);
-void pim_simulator_reset_function_costs(pim_simulator *simulator);
+/* The costs of all runs since it was opened or reset, or NULL unless it is profiling. */
+struct pim_profiler *pim_simulator_profiler(pim_simulator *simulator);
 
 #endif

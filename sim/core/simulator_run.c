@@ -6,6 +6,7 @@
 
 #include "sim/core/simulator_state.h"
 #include "sim/machine/link.h"
+#include "sim/profiler/profiler.h"
 #include "sim/support/error.h"
 
 static pim_error hire_workers(pim_simulator *simulator, int count, pim_message *why)
@@ -26,6 +27,7 @@ static pim_error hire_workers(pim_simulator *simulator, int count, pim_message *
         worker->error = PIM_OK;
         worker->failed_module = UINT32_MAX;
         worker->run.lapses = simulator->told_lapses;
+        worker->run.inspector_place = &simulator->inspectors[i];
     }
     return PIM_OK;
 }
@@ -111,9 +113,10 @@ pim_error pim_simulator_run(pim_simulator *simulator, pim_span span, pim_launch_
         if (!simulator->modules[span.first + i].program)
             return FAIL(why, PIM_ERROR_STATE, "module %u has no program", span.first + i);
     int threads = span.count > 1 ? omp_get_max_threads() : 1;
+    threads = threads < MOST_WORKERS ? threads : MOST_WORKERS;
     TRY(hire_workers(simulator, threads, why));
-    free(simulator->ranking);
-    simulator->ranking = NULL;
+    if (simulator->profiler)
+        pim_profiler_launch_start(simulator->profiler);
     run_modules(simulator, span, threads, cost->module_cycles);
 
     const pim_worker *failed = simulator->workers;
@@ -124,6 +127,8 @@ pim_error pim_simulator_run(pim_simulator *simulator, pim_span span, pim_launch_
     }
     cost->duration_s = (double)cost->slowest_cycles / simulator->profile.clock_hz +
                        pim_link_launch_s(&simulator->profile, span.count);
+    if (simulator->profiler)
+        pim_profiler_launch_end(simulator->profiler, span, cost);
     tell_lapses(simulator, threads);
     return failed->error == PIM_OK ? PIM_OK : FAIL(why, failed->error, "%s", failed->message.text);
 }

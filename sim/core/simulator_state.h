@@ -4,6 +4,8 @@
 
 #include "sim/core/module.h"
 
+#define MOST_WORKERS 1024
+
 /* What one thread of the host needs to run modules, and what it has found in this launch. */
 typedef struct pim_worker {
     pim_run run;
@@ -26,8 +28,8 @@ struct pim_simulator {
     uint8_t *spare_wram; /* for each of them */
     int worker_count;
     uint32_t told_lapses;
-    pim_function_cost *ranking; /* of the functions of all programs; NULL when out of date */
-    size_t ranking_count;
+    struct pim_inspector *inspectors[MOST_WORKERS]; /* NULL until one is needed */
+    struct pim_profiler *profiler;
 };
 
 #endif

@@ -1,7 +1,7 @@
 /* What translated code cannot do by itself: unusual accesses, and the helpers of the runtime. */
 #include <string.h>
 
-#include "sim/core/module.h"
+#include "sim/check/check.h"
 
 #define ALLOC_INSTRUCTIONS 14
 #define SMALL_HELPER_INSTRUCTIONS 4
@@ -84,6 +84,9 @@ static uint32_t allocate(pim_tasklet *tasklet, uint32_t bytes)
             bytes, PIM_GUEST_WRAM + offset, wram_bytes - offset,
             wram_bytes - tasklet->run->code->needs.wram_bytes);
     module->heap_offset += (bytes + 7) & ~7u;
+    if (tasklet->run->checked)
+        tasklet->context.observed.r[PIM_A0] =
+            pim_check_allocate(tasklet, pim_caller(tasklet), PIM_GUEST_WRAM + offset, bytes);
     return PIM_GUEST_WRAM + offset;
 }
 
@@ -95,6 +98,8 @@ static void move_heap(pim_tasklet *tasklet, uint32_t address)
     if (offset < run->code->needs.wram_bytes || offset > run->chip->wram_bytes)
         pim_fault(tasklet, pim_caller(tasklet), "the heap's pointer is 0x%x, outside the heap",
                   address);
+    if (run->checked && offset < run->module->heap_offset)
+        pim_check_free_heap(tasklet, pim_caller(tasklet), address);
     run->module->heap_offset = (offset + 7) & ~7u;
 }
 
@@ -109,6 +114,9 @@ static uint32_t run_helper(pim_tasklet *tasklet, enum pim_helper helper)
         r[PIM_A0] = allocate(tasklet, r[PIM_A0]);
         return ALLOC_INSTRUCTIONS;
     case PIM_HELPER_mem_reset:
+        if (run->checked)
+            pim_check_free_heap(tasklet, pim_caller(tasklet),
+                                PIM_GUEST_WRAM + run->code->needs.wram_bytes);
         run->module->heap_offset = run->code->needs.wram_bytes;
         r[PIM_A0] = PIM_GUEST_WRAM + run->module->heap_offset;
         return SMALL_HELPER_INSTRUCTIONS;

@@ -164,7 +164,8 @@ typedef struct dpu_instruction {
     bool bounded : 1;    /* a pointer has a limit in its high half, and passing that faults */
     uint32_t immediate;
     uint16_t target;
-    uint8_t shortcut, run_length; /* the interpreter's own */
+    uint8_t shortcut; /* the interpreter's way to run it */
+    uint8_t extra; /* the steps left in a row of them, or a second shortcut to take after a check */
 } dpu_instruction;
 
 /* `word` has 48 bits. */

@@ -13,12 +13,23 @@
  * - Fresh MRAM is undefined. MRAM survives a load; WRAM survives a launch, but not a load.
  * - MRAM addresses and lengths are multiples of 8, WRAM ones of 4.
  * - Use a handle from one thread at a time. Handles are independent of each other.
- * - Loading a program on the simulator runs native code: load only what you would execute.
+ * - Loading pimcc's output on the simulator runs native code: load only what you would execute.
+ *   An executable from UPMEM's compiler is interpreted.
+ *
+ * ENVIRONMENT, for the simulator
+ *
+ * PIMSIM_CHECK=1            as `check` in pim_config
+ * PIMSIM_COMPILER=upmem     as `upmem_images`
+ * PIMSIM_PROFILE=FILE       writes a profile in callgrind's format, and prints its summary
+ * PIMSIM_TRACE=FILE         writes a timeline for Perfetto
+ * PIMSIM_NOTICE_SECONDS=N   a module that has run for N seconds prints where it is: 10, or 0 for
+ * never
  *
  * ERRORS
  *
- * No call prints or exits. A call that fails returns a code, and PIM_Message gives the cause.
- * Fields may be added at the end of any struct here: start from {0} or use designated fields.
+ * No call exits, or prints anything else. A call that fails returns a code, and PIM_Message gives
+ * the cause. Fields may be added at the end of any struct here: start from {0} or use designated
+ * fields.
  */
 #ifndef PIM_H
 #define PIM_H
@@ -69,10 +80,11 @@ typedef struct pim_config {
     const char *const *overrides; /* "key=value" texts, applied to the profile in order */
     size_t override_count;
     bool strict;             /* garbage in fresh MRAM and in padding; shuffled tasklet order */
-    bool profile_functions;  /* sim only: count costs by function, for PIM_FunctionCost */
+    bool profile_functions;  /* sim only: for PIM_FunctionCost, PIM_LineCost and PIM_Summary */
     uint64_t seed;           /* of that garbage and that order */
     const char *sdk_profile; /* upmem only: the SDK's profile string; "backend=hw" by default */
-    bool check; /* sim only: fault on races, overruns and the use of unwritten memory */
+    bool check;        /* sim only: fault on races, overruns and the use of unwritten memory */
+    bool upmem_images; /* sim only: of an embedded program, run what UPMEM's compiler made */
 } pim_config;
 
 /* On failure *machine is NULL and `why`, unless NULL, holds the cause. */
@@ -96,7 +108,8 @@ typedef struct pim_program {
     size_t upmem_image_bytes;
 } pim_program;
 
-/* Loads a program on every module. The number of tasklets is fixed when it is compiled. */
+/* Loads a program on every module: the output of pimcc or of UPMEM's compiler. The number of
+ * tasklets is fixed when it is compiled. */
 PIM_API pim_error PIM_Load(pim_machine *machine, const char *path);
 PIM_API pim_error PIM_LoadEmbedded(pim_machine *machine, const pim_program *program);
 
@@ -127,7 +140,8 @@ PIM_API pim_error PIM_Launch(pim_machine *machine);
 PIM_API pim_error PIM_Status(pim_machine *machine, bool *done);
 
 /* Blocks until the launch ends. A fault's message names the module, the tasklet, the function,
- * the address and the limit. Any other call made during a launch waits for it likewise. */
+ * the line, the callers, the address and the limit. Any other call made during a launch waits for
+ * it likewise. */
 PIM_API pim_error PIM_Wait(pim_machine *machine);
 
 /* What a module printed during the last launch, even one that faulted. The machine owns the text,
@@ -189,6 +203,42 @@ typedef struct pim_function_cost {
 /* The function at `position`, most instructions first, or false past the last. There are none
  * unless pim_config.profile_functions is set. */
 PIM_API bool PIM_FunctionCost(pim_machine *machine, size_t position, pim_function_cost *cost);
+
+/* What one source line has cost, in a function or in the copies of it that were inlined. Waits are
+ * in cycles, summed over tasklets. */
+typedef struct pim_line_cost {
+    const char *function, *file; /* valid until the machine is closed */
+    uint32_t line;               /* 0 if it is not known */
+    uint64_t instructions;       /* without spinning */
+    uint64_t spin_instructions;  /* failed attempts to take a lock */
+    uint64_t dma_wait_cycles;
+    uint64_t barrier_wait_cycles; /* at a barrier, a semaphore or a handshake */
+    uint64_t dma_bytes;
+    uint64_t cycles; /* all that tasklets spent on it: running, spinning and waiting */
+} pim_line_cost;
+
+/* The line at `position`, most cycles first, or false past the last. As PIM_FunctionCost. */
+PIM_API bool PIM_LineCost(pim_machine *machine, size_t position, pim_line_cost *cost);
+
+/* Where the modules' time went, since the machine was opened or its statistics were reset. */
+typedef struct pim_summary {
+    uint64_t launches;
+    uint64_t time_cycles;  /* over launches, the sum of the slowest module's cycles */
+    uint64_t total_cycles; /* of all modules */
+    uint64_t instructions, spin_instructions;
+    double pipeline_busy; /* the share of total_cycles that issued an instruction, spinning too */
+    double dma_busy;      /* and that for which the DMA engine was held */
+    double imbalance;     /* the slowest module's cycles over the mean module's */
+
+    /* Summed over tasklets, so that the five add up to the tasklets times total_cycles. */
+    double running_cycles, dma_wait_cycles, lock_wait_cycles, barrier_wait_cycles;
+    double stopped_cycles; /* after a tasklet has finished, while others have not */
+
+    const char *bound; /* what limits the program most, as a phrase that is never freed */
+} pim_summary;
+
+/* Fails with PIM_ERROR_STATE unless pim_config.profile_functions is set. */
+PIM_API pim_error PIM_Summary(pim_machine *machine, pim_summary *summary);
 
 /* Work done on the host. The batch kit reports its own; most programs never need this. */
 typedef struct pim_host_cost {

@@ -7,6 +7,7 @@
 #include "sim/machine/meter.h"
 #include "sim/machine/program_file.h"
 #include "sim/machine/transfer.h"
+#include "sim/profiler/profiler.h"
 #include "sim/support/error.h"
 
 #ifndef PIM_WITH_UPMEM
@@ -277,6 +278,12 @@ pim_error PIM_Gather(pim_machine *machine, void *const *destinations, const size
 
 /* ---- Statistics ---- */
 
+static pim_profiler *profiler_of(pim_machine *machine)
+{
+    finish_launch(machine);
+    return machine->backend->profiler ? machine->backend->profiler(machine->state) : NULL;
+}
+
 pim_error PIM_Stats(pim_machine *machine, pim_stats *stats)
 {
     TRY(require(machine, stats, "stats"));
@@ -289,8 +296,8 @@ pim_error PIM_ResetStats(pim_machine *machine)
 {
     TRY(settle(machine));
     pim_meter_reset(&machine->meter);
-    if (machine->backend->reset_function_costs)
-        machine->backend->reset_function_costs(machine->state);
+    if (profiler_of(machine))
+        pim_profiler_reset(profiler_of(machine));
     return PIM_OK;
 }
 
@@ -307,14 +314,30 @@ pim_error PIM_ModuleLoads(pim_machine *machine, uint64_t *bytes, uint64_t *cycle
 
 bool PIM_FunctionCost(pim_machine *machine, size_t position, pim_function_cost *cost)
 {
-    finish_launch(machine);
-    return machine->backend->function_cost &&
-           machine->backend->function_cost(machine->state, position, cost);
+    return profiler_of(machine) && pim_profiler_function(profiler_of(machine), position, cost);
+}
+
+bool PIM_LineCost(pim_machine *machine, size_t position, pim_line_cost *cost)
+{
+    return profiler_of(machine) && pim_profiler_line(profiler_of(machine), position, cost);
+}
+
+pim_error PIM_Summary(pim_machine *machine, pim_summary *summary)
+{
+    TRY(require(machine, summary, "summary"));
+    if (!profiler_of(machine))
+        return FAIL(
+            &machine->message, PIM_ERROR_STATE,
+            "PIM_Summary needs the simulator, with profile_functions set in its pim_config");
+    *summary = pim_profiler_summary(profiler_of(machine));
+    return PIM_OK;
 }
 
 void PIM_ChargeHost(pim_machine *machine, const pim_host_cost *cost)
 {
-    finish_launch(machine);
+    if (profiler_of(machine))
+        pim_profiler_event(profiler_of(machine), PIM_EVENT_HOST, (pim_span){0}, cost->dram_bytes,
+                           cost->modelled_s);
     pim_meter_host(&machine->meter, cost);
 }
 

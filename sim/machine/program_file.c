@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/debug/elf.h"
 #include "sim/support/error.h"
 #include "sim/support/random.h"
 #include "sim/text/file.h"
@@ -21,12 +22,26 @@ pim_program_file_header pim_program_file_header_of(const void *code, size_t code
     return header;
 }
 
-pim_error pim_program_file_check(const void *image, size_t image_bytes, pim_message *why)
+static pim_error check_elf(const void *image, size_t image_bytes, pim_program_file_header *found,
+                           pim_message *why)
+{
+    if (pim_elf_machine(image, image_bytes) != PIM_ELF_DPU)
+        return FAIL(why, PIM_ERROR_PROGRAM,
+                    "not a PIM program but an ELF file that is cut short or for another processor: "
+                    "the simulator runs the output of pimcc or of UPMEM's compiler");
+    if (image_bytes > PIM_PROGRAM_FILE_MOST_BYTES)
+        return FAIL(why, PIM_ERROR_PROGRAM, "not a PIM program: it is over 1 GiB");
+    *found = pim_program_file_header_of(image, image_bytes);
+    found->version = 0;
+    return PIM_OK;
+}
+
+pim_error pim_program_file_check(const void *image, size_t image_bytes,
+                                 pim_program_file_header *found, pim_message *why)
 {
     pim_program_file_header header;
     if (image_bytes >= 4 && memcmp(image, "\177ELF", 4) == 0)
-        return FAIL(why, PIM_ERROR_PROGRAM,
-                    "not a PIM program but an ELF file: the simulator runs only pimcc's output");
+        return check_elf(image, image_bytes, found, why);
     if (image_bytes < sizeof header ||
         memcmp(image, PIM_PROGRAM_FILE_MAGIC, sizeof header.magic) != 0)
         return FAIL(why, PIM_ERROR_PROGRAM, "not a PIM program: make one from C with pimcc");
@@ -41,6 +56,7 @@ pim_error pim_program_file_check(const void *image, size_t image_bytes, pim_mess
     const char *code = (const char *)image + sizeof header;
     if (header.checksum != pim_program_file_header_of(code, header.code_bytes).checksum)
         return FAIL(why, PIM_ERROR_PROGRAM, "the PIM program is damaged: its checksum is wrong");
+    *found = header;
     return PIM_OK;
 }
 

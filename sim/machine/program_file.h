@@ -1,4 +1,5 @@
-/* The file that pimcc writes: this header, then a shared object of the host. */
+/* The files of programs. pimcc's is this header, then a shared object of the host. UPMEM's compiler
+ * writes an ELF file. */
 #ifndef SIM_MACHINE_PROGRAM_FILE_H
 #define SIM_MACHINE_PROGRAM_FILE_H
 
@@ -21,8 +22,10 @@ typedef struct pim_program_file_header {
 
 pim_program_file_header pim_program_file_header_of(const void *code, size_t code_bytes);
 
-/* Refuses what is not a whole, undamaged program of this version. */
-pim_error pim_program_file_check(const void *image, size_t image_bytes, pim_message *why);
+/* Refuses what is neither a whole, undamaged program of this version nor an ELF file for a DPU.
+ * Equal images get equal headers. That of an ELF file has version 0, and covers all of it. */
+pim_error pim_program_file_check(const void *image, size_t image_bytes,
+                                 pim_program_file_header *found, pim_message *why);
 
 /* Refuses a program that is too large for the machine, with its size. */
 pim_error pim_program_file_check_fit(const pim_needs *needs, const pim_profile *profile,

@@ -4,7 +4,10 @@
 
 #include <string.h>
 
+#include "sim/check/check.h"
 #include "sim/core/simulator_state.h"
+#include "sim/machine/link.h"
+#include "sim/profiler/profiler.h"
 #include "sim/support/error.h"
 #include "sim/support/random.h"
 
@@ -69,6 +72,9 @@ static bool copy_one(pim_simulator *simulator, pim_span span, const pim_transfer
     size_t bytes = transfer->lengths_bytes ? transfer->lengths_bytes[i] : transfer->longest_bytes;
     if (!buffer && !transfer->lengths_bytes)
         return true;
+    if (module->shadows && transfer->kind != PIM_EVENT_GATHER &&
+        !pim_check_host_write(module, transfer->address, bytes, transfer->longest_bytes))
+        return false;
     if (transfer->address >= PIM_MRAM_BASE)
         return copy_mram(module, transfer, buffer, bytes);
     copy_wram(module, &simulator->chip, transfer, buffer, bytes);
@@ -79,6 +85,18 @@ pim_error pim_simulator_transfer(pim_simulator *simulator, pim_span span,
                                  const pim_transfer *transfer, pim_message *why)
 {
     TRY(pim_transfer_check(transfer, &simulator->profile, why));
+    const pim_executable *checked = NULL;
+    for (uint32_t i = 0; i < span.count; i++) {
+        const pim_module *module = &simulator->modules[span.first + i];
+        if (module->shadows && module->program != checked) {
+            checked = module->program;
+            TRY(pim_check_transfer(module, transfer, why));
+        }
+    }
+    if (simulator->profiler)
+        pim_profiler_event(simulator->profiler, transfer->kind, span, transfer->longest_bytes,
+                           pim_link_transfer_s(&simulator->profile, transfer->kind, span.count,
+                                               transfer->longest_bytes));
     bool failed = false;
     bool worth_sharing =
         span.count > 1 &&

@@ -90,8 +90,11 @@ static void control(void **state)
         {{CALL_ADDRESS, 0, 0, 0}, "went to 0x0, where no code starts"},
         {{CALL_ADDRESS, 0x80ffff00, 0, 0}, "where no code starts"},
         {{LOCK_ADDRESS, FREE_WRAM, 0, 0}, "0x18000 is not a lock"},
-        {{LOCK_TWICE, 0, 0, 0}, "deadlock: every unfinished tasklet waits (2 on a mutex)"},
-        {{MISS_BARRIER, 0, 0, 0}, "(0 at a barrier, 1 at a barrier, 3 at a barrier)"},
+        {{LOCK_TWICE, 0, 0, 0},
+         "deadlock: every unfinished tasklet waits (2 on a mutex, 'mutex', held by tasklet 2 "
+         "itself"},
+        {{MISS_BARRIER, 0, 0, 0},
+         "(0 to 1 at a barrier, 'everyone', with 3 of 4 arrived, in main at"},
         {{LOOP_FOREVER, 0, 0, 0}, "still running after 1000000 cycles"},
         {{LOOP_FOREVER, 1, 0, 0}, "cycle_limit"},
         {{RECURSE_FOREVER, 0, 0, 0}, "stack overflow"},

@@ -15,7 +15,7 @@
 #include "pim_steps.h"
 
 /* Changes whenever anything in this folder or in pim_instructions.h does. */
-#define PIM_ENGINE_VERSION 3
+#define PIM_ENGINE_VERSION 4
 
 /* The guest's address space. WRAM does not start at 0, so that a null pointer is a fault. An
  * __mram_ptr counts from 0, and an access through it adds PIM_GUEST_MRAM. */
@@ -102,12 +102,6 @@ typedef struct pim_entry {
     uint32_t label;
 } pim_entry;
 
-/* Where an instruction came from. Line 0 is unknown. */
-typedef struct pim_origin {
-    uint16_t function, file;
-    uint32_t line;
-} pim_origin;
-
 typedef struct pim_variable {
     const char *name;
     uint32_t address, size_bytes; /* as the host sees it */
@@ -131,11 +125,8 @@ typedef struct pim_translation {
     uint32_t clock_offset;                        /* of CLOCKS_PER_SEC in WRAM, or UINT32_MAX */
     uint32_t stack_bounds[PIM_MOST_TASKLETS + 1]; /* WRAM offsets; the heap follows the last */
     pim_contents wram, mram;
-    uint32_t instruction_count, function_count, variable_count;
-    const pim_entry *entries;  /* of each instruction */
-    const pim_origin *origins; /* likewise */
-    const char *const *functions;
-    const char *const *files;
+    uint32_t instruction_count, variable_count;
+    const pim_entry *entries; /* of each instruction */
     const pim_variable *variables;
     const uint8_t *elf; /* the RV32 executable, for its symbols and its debugging information */
     uint32_t elf_bytes;

@@ -1,0 +1,330 @@
+/* Data races, by the method of FastTrack (Flanagan and Freund, PLDI 2009).
+ *
+ * Each word has a cell with its last write and its last read. An access races with one of those if
+ * the tasklet's clock does not cover its epoch. A cell stands for 8 bytes of MRAM, which no access
+ * divides, or for 4 of WRAM. Rarer states have an epoch that no clock covers:
+ *
+ *     read is MANY        tasklets have read it side by side: `site` finds the last read of each
+ *     write is BY_BYTE    it was accessed in parts: `site` finds a cell for each byte
+ *     write is MARKED     the program has marked it: `site` is the number of the mark
+ *
+ * Cells come in chunks, on first touch, from a pool that each run starts again.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/check/checker.h"
+#include "sim/support/error.h"
+
+enum { MARKED = (1 << EPOCH_ID_BITS) - 3, BY_BYTE, MANY };
+
+#define CHUNK_CELLS 32u
+#define POOL_BLOCK_ACCESSES (1u << 16)
+#define ACCESSES_PER_CELL 2u
+
+#define RACY_PREFIX "pim_racy_"
+#define FLAG_PREFIX "pim_flag_"
+
+/* What one access needs at each of its cells. */
+typedef struct visit {
+    const pim_touch *touch;
+    pim_checker *checker;
+    const pim_clock *clock;
+    pim_access access;
+} visit;
+
+/* ---- Memory ---- */
+
+static pim_access *in_pool(const pim_checker *checker, uint32_t index)
+{
+    return &checker->pool[index / POOL_BLOCK_ACCESSES][index % POOL_BLOCK_ACCESSES];
+}
+
+/* Returns the index of so many empty accesses. */
+static uint32_t take_from_pool(pim_run *run, uint32_t count)
+{
+    pim_checker *checker = run->inspector->checker;
+    uint32_t index = checker->pool_used, room = POOL_BLOCK_ACCESSES - index % POOL_BLOCK_ACCESSES;
+    index += count > room ? room : 0;
+    uint32_t block = index / POOL_BLOCK_ACCESSES;
+    if (block == MOST_POOL_BLOCKS ||
+        (!checker->pool[block] &&
+         !(checker->pool[block] = malloc(POOL_BLOCK_ACCESSES * sizeof(pim_access)))))
+        pim_fault_host_memory(run, "checks");
+    checker->pool_used = index + count;
+    memset(in_pool(checker, index), 0, count * sizeof(pim_access));
+    return index;
+}
+
+void pim_races_forget(pim_checker *checker)
+{
+    while (checker->used_count > 0)
+        checker->chunks[checker->used_chunks[--checker->used_count]] = NULL;
+    checker->pool_used = ACCESSES_PER_CELL; /* so that index 0 is none */
+    checker->free_readers = 0;
+}
+
+void pim_checker_free(pim_checker *checker)
+{
+    if (!checker)
+        return;
+    for (uint32_t block = 0; block < MOST_POOL_BLOCKS && checker->pool[block]; block++)
+        free(checker->pool[block]);
+    free(checker->chunks);
+    free(checker->used_chunks);
+    free(checker);
+}
+
+/* Cells are numbered through WRAM, and from the next whole chunk on through MRAM. */
+static uint32_t cell_number(const pim_chip *chip, uint32_t address)
+{
+    uint32_t wram_cells = (chip->wram_bytes / 4 / CHUNK_CELLS + 1) * CHUNK_CELLS;
+    return is_mram(address) ? wram_cells + (address - PIM_GUEST_MRAM) / 8
+                            : (address - PIM_GUEST_WRAM) / 4;
+}
+
+static __attribute__((noinline)) void add_chunk(pim_run *run, uint32_t chunk)
+{
+    pim_checker *checker = run->inspector->checker;
+    checker->chunks[chunk] =
+        (pim_cell *)in_pool(checker, take_from_pool(run, CHUNK_CELLS * ACCESSES_PER_CELL));
+    checker->used_chunks[checker->used_count++] = chunk;
+}
+
+static inline pim_cell *cell_at(pim_run *run, const pim_checker *checker, uint32_t number)
+{
+    if (RARELY(!checker->chunks[number / CHUNK_CELLS]))
+        add_chunk(run, number / CHUNK_CELLS);
+    return &checker->chunks[number / CHUNK_CELLS][number % CHUNK_CELLS];
+}
+
+static pim_cell *bytes_of(pim_run *run, pim_cell *word)
+{
+    pim_checker *checker = run->inspector->checker;
+    if (word->write.epoch == BY_BYTE)
+        return (pim_cell *)in_pool(checker, word->write.site);
+    uint32_t index = take_from_pool(run, 4 * ACCESSES_PER_CELL),
+             tasklets = run->code->needs.tasklets;
+    pim_cell *bytes = (pim_cell *)in_pool(checker, index);
+    for (unsigned i = 0; i < 4; i++) {
+        bytes[i] = *word;
+        if (i > 0 && word->read.epoch == MANY) {
+            bytes[i].read.site = take_from_pool(run, tasklets);
+            memcpy(in_pool(checker, bytes[i].read.site), in_pool(checker, word->read.site),
+                   tasklets * sizeof(pim_access));
+        }
+    }
+    word->write = (pim_access){BY_BYTE, index};
+    return bytes;
+}
+
+/* ---- Marks ---- */
+
+static void read_marks(pim_checker *checker, const pim_executable *program)
+{
+    /* UPMEM's runtime reads a waiter's link just after it wakes that waiter. */
+    checker->marks[0] = (race_mark){.name = "__sys_wq_table"};
+    checker->mark_count = 1;
+    checker->marked = program;
+    for (size_t i = 0; i < program->elf.symbol_count && checker->mark_count < MOST_MARKS; i++) {
+        const char *name = program->elf.symbols[i].name;
+        bool orders = strncmp(name, FLAG_PREFIX, strlen(FLAG_PREFIX)) == 0;
+        if (orders || strncmp(name, RACY_PREFIX, strlen(RACY_PREFIX)) == 0)
+            checker->marks[checker->mark_count++] = (race_mark){
+                .name = name + strlen(orders ? FLAG_PREFIX : RACY_PREFIX), .orders = orders};
+    }
+}
+
+/* A static variable in a function has a symbol such as "main.count". */
+static bool is_marked_by(const race_mark *mark, const char *name)
+{
+    const char *dot = strchr(name, '.');
+    return strcmp(name, mark->name) == 0 || (dot && strcmp(dot + 1, mark->name) == 0);
+}
+
+static void mark_flag(pim_run *run, const pim_variable *flag, uint32_t mark)
+{
+    const pim_chip *chip = run->chip;
+    uint32_t start = flag->address - (is_mram(flag->address) ? PIM_GUEST_MRAM : PIM_GUEST_WRAM);
+    if ((uint64_t)start + flag->size_bytes >
+        (is_mram(flag->address) ? chip->mram_bytes : chip->wram_bytes))
+        return;
+    for (uint32_t address = flag->address; address < flag->address + flag->size_bytes; address++) {
+        pim_cell *cell = cell_at(run, run->inspector->checker, cell_number(chip, address));
+        (is_mram(address) ? cell : &bytes_of(run, cell)[address % 4])->write =
+            (pim_access){MARKED, mark};
+    }
+}
+
+void pim_races_start(pim_run *run)
+{
+    pim_checker *checker = run->inspector->checker;
+    const pim_executable *program = run->module->program;
+    size_t chunks =
+        cell_number(run->chip, PIM_GUEST_MRAM + run->chip->mram_bytes) / CHUNK_CELLS + 1;
+    if (!checker->chunks)
+        checker->chunks = calloc(chunks, sizeof(pim_cell *));
+    if (!checker->used_chunks)
+        checker->used_chunks = malloc(chunks * sizeof *checker->used_chunks);
+    if (!checker->chunks || !checker->used_chunks)
+        pim_fault_host_memory(run, "checks");
+    pim_races_forget(checker);
+    if (checker->marked != program)
+        read_marks(checker, program);
+    for (uint32_t mark = 0; mark < checker->mark_count; mark++)
+        for (uint32_t i = 0; checker->marks[mark].orders && i < program->variable_count; i++)
+            if (is_marked_by(&checker->marks[mark], program->variables[i].name))
+                mark_flag(run, &program->variables[i], mark);
+}
+
+static bool is_deliberate(const pim_checker *checker, const pim_variable *variable,
+                          const pim_backtrace traces[2])
+{
+    for (const race_mark *mark = checker->marks; mark < checker->marks + checker->mark_count;
+         mark++) {
+        if (variable && is_marked_by(mark, variable->name))
+            return true;
+        for (const pim_backtrace *trace = traces; trace < traces + 2; trace++)
+            for (uint32_t frame = 0; frame < trace->count; frame++)
+                if (strcmp(pim_frame_name(trace, frame), mark->name) == 0)
+                    return true;
+    }
+    return false;
+}
+
+/* ---- Accesses ---- */
+
+/* Returns only if the race is marked as deliberate. */
+static __attribute__((noinline)) void report(const visit *v, uint32_t address, pim_access other,
+                                             bool other_writes)
+{
+    pim_touch touch = *v->touch;
+    pim_run *run = touch.tasklet->run;
+    pim_backtrace traces[2];
+    pim_backtrace_of_site(&run->inspector->tree, v->access.site, &traces[0]);
+    pim_backtrace_of_site(&run->inspector->tree, other.site, &traces[1]);
+    touch.address = address > touch.address ? address : touch.address;
+    if (is_deliberate(v->checker, pim_executable_variable_at(run->module->program, touch.address),
+                      traces))
+        return;
+    pim_message cause = {"data race on "};
+    pim_name_address(&touch, &cause);
+    pim_explain(&cause, "%s: %s of %u bytes%s", cause.text, pim_touch_name(&touch), touch.bytes,
+                is_mram(address) && touch.bytes < 8 ? ", which touches all 8 of its MRAM word"
+                                                    : "");
+    pim_describe(touch.tasklet, instruction_of(&touch), cause.text, &run->message);
+    pim_explain(&run->message, "%s; nothing orders it after a %s by tasklet %u in ",
+                run->message.text, other_writes ? "write" : "read",
+                other.epoch % (1u << EPOCH_ID_BITS));
+    pim_backtrace_add_top(&traces[1], &run->message);
+    pim_backtrace_add_callers(&traces[1], ",", &run->message);
+    pim_run_fault(run);
+}
+
+static inline bool is_over(const pim_clock *clock, pim_epoch epoch)
+{
+    return epoch <= clock->of[epoch % (1u << EPOCH_ID_BITS)];
+}
+
+static void add_reader(const visit *v, pim_cell *cell)
+{
+    pim_run *run = v->touch->tasklet->run;
+    pim_checker *checker = v->checker;
+    if (cell->read.epoch != MANY) {
+        uint32_t index = checker->free_readers, tasklets = run->code->needs.tasklets;
+        if (index) {
+            checker->free_readers = in_pool(checker, index)->site;
+            memset(in_pool(checker, index), 0, tasklets * sizeof(pim_access));
+        } else {
+            index = take_from_pool(run, tasklets);
+        }
+        in_pool(checker, index)[cell->read.epoch % (1u << EPOCH_ID_BITS)] = cell->read;
+        cell->read = (pim_access){MANY, index};
+    }
+    in_pool(checker, cell->read.site)[v->touch->tasklet->id] = v->access;
+}
+
+static void check_readers(const visit *v, pim_cell *cell, uint32_t address)
+{
+    if (cell->read.epoch != MANY) {
+        report(v, address, cell->read, false);
+        return;
+    }
+    pim_access *readers = in_pool(v->checker, cell->read.site);
+    for (uint32_t id = 0; id < v->touch->tasklet->run->code->needs.tasklets; id++)
+        if (!is_over(v->clock, readers[id].epoch))
+            report(v, address, readers[id], false);
+    readers->site = v->checker->free_readers;
+    v->checker->free_readers = cell->read.site;
+}
+
+static inline __attribute__((always_inline)) void visit_cell(const visit *v, pim_cell *cell,
+                                                             uint32_t address, bool writes)
+{
+    bool reads_are_over = is_over(v->clock, cell->read.epoch);
+    if (writes && RARELY(!reads_are_over))
+        check_readers(v, cell, address);
+    if (writes)
+        *cell = (pim_cell){.write = v->access};
+    else if (reads_are_over)
+        cell->read = v->access;
+    else
+        add_reader(v, cell);
+}
+
+static void visit_unusual_cell(visit *v, pim_cell *cell, uint32_t address)
+{
+    pim_tasklet *tasklet = v->touch->tasklet;
+    if (cell->write.epoch != MARKED) {
+        if (!is_over(v->clock, cell->write.epoch))
+            report(v, address, cell->write, true);
+        visit_cell(v, cell, address, v->touch->writes);
+    } else if (v->touch->writes) {
+        pim_clock_release(tasklet, &v->checker->marks[cell->write.site].clock);
+    } else {
+        pim_clock_acquire(tasklet, &v->checker->marks[cell->write.site].clock);
+    }
+}
+
+static void visit_unusual_word(visit *v, pim_cell *word, uint32_t address)
+{
+    const pim_touch *touch = v->touch;
+    if (is_mram(address) || (touch->bytes >= 4 && word->write.epoch != BY_BYTE)) {
+        visit_unusual_cell(v, word, address);
+        return;
+    }
+    pim_cell *bytes = bytes_of(touch->tasklet->run, word);
+    for (uint32_t i = 0; i < 4 && i < touch->bytes; i++)
+        visit_unusual_cell(v, &bytes[(address + i) % 4], address + i);
+}
+
+static inline __attribute__((always_inline)) void visit_all(visit *v, bool writes)
+{
+    const pim_touch *touch = v->touch;
+    pim_run *run = touch->tasklet->run;
+    uint32_t address = touch->address, cell_bytes = is_mram(address) ? 8 : 4;
+    uint32_t number = cell_number(run->chip, address), end = address + touch->bytes;
+    bool is_part = touch->bytes < 4 && !is_mram(address);
+    do {
+        pim_cell *cell = cell_at(run, v->checker, number++);
+        if (RARELY(is_part || !is_over(v->clock, cell->write.epoch)))
+            visit_unusual_word(v, cell, address);
+        else
+            visit_cell(v, cell, address, writes);
+    } while ((address += cell_bytes) < end);
+}
+
+void pim_races_note(const pim_touch *touch)
+{
+    const pim_tasklet *tasklet = touch->tasklet;
+    pim_checker *checker = checker_of(tasklet);
+    const pim_clock *clock = &checker->clocks[tasklet->id];
+    visit v = {touch,
+               checker,
+               clock,
+               {clock->of[tasklet->id], pim_site_of(tasklet->node, touch->position)}};
+    if (touch->writes)
+        visit_all(&v, true);
+    else
+        visit_all(&v, false);
+}
