@@ -77,8 +77,7 @@ static pim_error copy(void *state, const pim_transfer *transfer, double *duratio
                       pim_message *why)
 {
     simulated *s = state;
-    *duration_s =
-        pim_link_transfer_s(s->profile, transfer->kind, s->all.count, transfer->longest_bytes);
+    *duration_s = pim_link_copy_s(s->profile, transfer, s->all.count);
     return pim_simulator_transfer(s->simulator, s->all, transfer, why);
 }
 

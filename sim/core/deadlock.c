@@ -6,8 +6,8 @@
 
 void pim_name_lock(const pim_run *run, uint32_t lock, pim_message *text)
 {
-    static const char *const prefixes[] = {"__lock_of_", "__atomic_bit_mutex_", "__atomic_bit_",
-                                           ""};
+    static const char *const prefixes[] = {"__lock_of_", "__atomic_bit_mutex_", "hw_mutexes_",
+                                           "__atomic_bit_", ""};
     const pim_variable *found =
         pim_executable_variable_at(run->module->program, PIM_GUEST_LOCKS + lock);
     if (!found) {

@@ -95,8 +95,7 @@ pim_error pim_simulator_transfer(pim_simulator *simulator, pim_span span,
     }
     if (simulator->profiler)
         pim_profiler_event(simulator->profiler, transfer->kind, span, transfer->longest_bytes,
-                           pim_link_transfer_s(&simulator->profile, transfer->kind, span.count,
-                                               transfer->longest_bytes));
+                           pim_link_copy_s(&simulator->profile, transfer, span.count));
     bool failed = false;
     bool worth_sharing =
         span.count > 1 &&
