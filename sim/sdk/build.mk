@@ -54,8 +54,10 @@ $(SDK)/lib/libdpu.so: $(SDK_OBJECTS) $(LIBPIMSIM) sim/sdk/exports.map
 	$(call quiet,LINK)$(LINK) -shared -Wl,-soname,libdpu.so,--version-script=sim/sdk/exports.map \
 		-Wl,-Bsymbolic,-z,nodelete $(filter %.o %.a,$^) $(SYSTEM_LIBS) -o $@
 
-# A program that was linked against UPMEM's library asks for it by version. These lead to ours.
-SDK_VERSIONS := $(addprefix $(SDK)/lib/libdpu.so.,2021.3 2021.4 2023.1 2023.2 2024.1 2024.2 2025.1)
+# A program that was linked against UPMEM's library asks for it by version, and some link
+# its companion too. These lead to ours.
+SDK_VERSIONS := $(addprefix $(SDK)/lib/libdpu.so.,2021.3 2021.4 2023.1 2023.2 2024.1 2024.2 2025.1) \
+	$(SDK)/lib/libdpuverbose.so
 SDK_FILES += $(SDK_VERSIONS)
 $(SDK_VERSIONS): | $(SDK)/lib/libdpu.so
 	@$(CC) -shared -Wl,-soname,$(@F),-rpath,'$$ORIGIN',--no-as-needed -x c /dev/null -L$(@D) -ldpu -o $@
@@ -63,6 +65,21 @@ $(SDK_VERSIONS): | $(SDK)/lib/libdpu.so
 all: $(SDK_FILES)
 
 LINT_FLAGS += -Isim/sdk/include
+
+# ---- The device headers that are not written out ----
+
+DEVICE_INCLUDE := $(BUILD)/share/pimsim/device/include
+DEVICE_ALIASES := $(patsubst %,$(DEVICE_INCLUDE)/%.h,fp_extend fp_lib fp_trunc int_endianness int_lib \
+	int_math int_util)
+DEVICE_FILES += $(DEVICE_ALIASES) $(DEVICE_INCLUDE)/pim_built_in_names.h
+$(PIMCC): | $(DEVICE_FILES)
+all: $(DEVICE_FILES)
+
+$(DEVICE_ALIASES):
+	@mkdir -p $(@D) && echo '#include <int_types.h>' >$@
+$(DEVICE_INCLUDE)/pim_built_in_names.h: sim/sdk/built_ins.awk
+	@mkdir -p $(@D)
+	$(call quiet,GEN)awk -f $< >$@
 
 # ---- The UPMEM backend: make UPMEM_HOME=<UPMEM's SDK, or the folder above> ----
 

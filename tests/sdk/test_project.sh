@@ -1,25 +1,14 @@
 #!/bin/sh
 # A project written for UPMEM's SDK builds with its own Makefile, and runs on the simulator.
 set -eu
-unset MAKEFLAGS MAKELEVEL
+. tests/sdk/common.sh
 
-fail() {
-    echo "FAILED: $*"
-    exit 1
-}
-holds() { grep -qF -- "$2" "$1" || fail "no '$2' in: $(cat "$1")"; }
 field() { sed "s/.*\"$2\": \([^,}]*\).*/\1/" "$1"; }
 
-# From a folder with an awkward name, as an install may be.
-prefix="$TMPDIR/it's here"
-mkdir "$prefix"
-cp -R "$BUILD/libexec" "$prefix"
-ln -s "$BUILD/bin" "$prefix/bin"
 [ -x "$("$BUILD/bin/pimcc" --sdk-path)/dpu-pkg-config" ] || fail "--sdk-path lacks the wrappers"
-PATH="$prefix/libexec/pimsim:$PATH"
-cp -R tests/sdk/project "$TMPDIR"
-cd "$TMPDIR/project"
-make -s host FLAGS="${SANITIZE:+-fsanitize=$SANITIZE}"
+install_in "it's here"
+PATH="$home:$PATH"
+make -s host FLAGS="$sanitizers"
 
 PIMSIM_REPORT=a.json ./host 2560 0 >out 2>err
 holds out '7.75 === DPU#0x270707 ==='
@@ -53,9 +42,10 @@ PIMSIM_MACHINE=nonesuch ./host 1 0 2>err && fail "an unknown machine was accepte
 holds err nonesuch
 
 if command -v c++ >/dev/null; then
-    make -s host++ CXX=c++ FLAGS="${SANITIZE:+-fsanitize=$SANITIZE}"
+    make -s host++ CXX=c++ FLAGS="$sanitizers"
     ./host++ >out
     holds out '3 7'
+    holds out 'blocks 2 1 4 3'
     holds out '=== DPU#0x100 ==='
     holds out 'unknown symbol'
 else

@@ -9,6 +9,11 @@ $(SUM_PROGRAM): tests/sdk/project/sum.pim.c $(PIMCC) $(DEVICE_FILES)
 
 $(addprefix $(BUILD)/tests/sdk/test_,traps queues ranks): $(SDK_OBJECTS) | $(SUM_PROGRAM)
 
+$(eval $(call pim_program,sdk_built_ins,tests/sdk/module/built_ins.c,-DNR_TASKLETS=1,simulated))
+$(eval $(call pim_program,sdk_allocators,tests/sdk/module/allocators.c,-DNR_TASKLETS=5,simulated))
+$(BUILD)/tests/sdk/test_device: $(BUILD)/programs/sdk_built_ins.o $(BUILD)/programs/sdk_allocators.o
+$(BUILD)/lint/tests/sdk/module/%: MODULE_LINT_FLAGS += -idirafter $(DEVICE_INCLUDE)
+
 # With UPMEM_HOME the backend is compiled for that SDK, and cannot be linked with ours.
 ifeq ($(UPMEM_HOME),)
 THROUGH_UPMEM := $(call objects,tests/sdk/through_upmem.c $(UPMEM_SOURCES)) $(SDK_OBJECTS)

@@ -3,6 +3,8 @@
 #define PIM_ALLOC_H
 
 #include <attributes.h>
+#include <buddy_alloc.h>
+#include <fsb_allocator.h>
 #include <stddef.h>
 
 /* Memory aligned for DMA. A full heap is a fault. */

@@ -1,5 +1,7 @@
 /* A failed assertion stops the launch with a fault that gives its line. */
 #include <attributes.h>
+#include <dpufault.h>
+#include <macro_utils.h>
 
 #undef assert
 #ifdef NDEBUG

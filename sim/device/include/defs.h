@@ -3,7 +3,10 @@
 #define PIM_DEFS_H
 
 #include <attributes.h>
+#include <dpufault.h>
+#include <macro_utils.h>
 #include <stdint.h>
+#include <sysdef.h>
 
 #define __ATTRIBUTE_NO_RETURN__ __NO_RETURN
 
@@ -12,8 +15,6 @@
 #define likely(condition) __builtin_expect(!!(condition), 1)
 #define unlikely(condition) __builtin_expect(!!(condition), 0)
 #endif
-
-typedef unsigned int sysname_t;
 
 /* This tasklet's number, from 0 to NR_TASKLETS - 1. */
 static inline sysname_t me(void)

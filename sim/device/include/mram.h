@@ -4,6 +4,7 @@
 #define PIM_MRAM_H
 
 #include <attributes.h>
+#include <dpu_characteristics.h>
 #include <pim_instructions.h>
 #include <stddef.h>
 #include <stdint.h>

@@ -2,17 +2,16 @@
 #ifndef PIM_MUTEX_H
 #define PIM_MUTEX_H
 
-#include <attributes.h>
-#include <pim_instructions.h>
+#include <atomic_bit.h>
 #include <stdbool.h>
-#include <stdint.h>
+#include <sysdef.h>
 
 typedef uint8_t *mutex_id_t;
 
 #define MUTEX_GET(name) (name)
 #define MUTEX_INIT(name)                                                                           \
-    __atomic_bit uint8_t __CONCAT(__lock_of_, name);                                               \
-    const mutex_id_t name = &__CONCAT(__lock_of_, name)
+    ATOMIC_BIT_INIT(__CONCAT(mutex_, name));                                                       \
+    const mutex_id_t name = &ATOMIC_BIT_GET(__CONCAT(mutex_, name))
 
 __intrinsic void mutex_lock(mutex_id_t mutex)
 {

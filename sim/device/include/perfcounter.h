@@ -5,16 +5,19 @@
 
 #include <attributes.h>
 #include <pim_instructions.h>
+#include <pim_lacking.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 typedef uint64_t perfcounter_t;
 
-typedef enum perfcounter_config_t {
+typedef enum _perfcounter_config_t {
     COUNT_SAME = PIM_COUNT_SAME,
     COUNT_CYCLES = PIM_COUNT_CYCLES,
     COUNT_INSTRUCTIONS = PIM_COUNT_INSTRUCTIONS,
-    COUNT_NOTHING = PIM_COUNT_NOTHING
+    COUNT_NOTHING = PIM_COUNT_NOTHING,
+    COUNT_DISABLE_BOTH = 6, /* these two are a fault, as on a v1A chip */
+    COUNT_ENABLE_BOTH = 7
 } perfcounter_config_t;
 
 extern const volatile uint32_t CLOCKS_PER_SEC;
@@ -29,5 +32,14 @@ __intrinsic perfcounter_t perfcounter_get(void)
 {
     return perfcounter_config(COUNT_SAME, false);
 }
+
+typedef struct {
+    perfcounter_t cycles, instr;
+} perfcounter_pair_t;
+
+#define perfcounter_get_both(reset)                                                                \
+    ((perfcounter_pair_t){0,                                                                       \
+                          __PIM_LACKS("perfcounter_get_both",                                      \
+                                      "count cycles in one launch and instructions in another")})
 
 #endif

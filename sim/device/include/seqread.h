@@ -3,6 +3,7 @@
 #define PIM_SEQREAD_H
 
 #include <alloc.h>
+#include <macro_utils.h>
 #include <mram.h>
 
 #ifndef SEQREAD_CACHE_SIZE
