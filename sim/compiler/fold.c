@@ -86,6 +86,18 @@ static void branch_on_result(block *b, guest_op *op)
         op->cost = 0;
 }
 
+/* The optimiser often ends a loop when its counter wraps round. A DPU sets a register to that
+ * carry, and then branches on the register. */
+static void branch_on_carry(block *b, guest_op *op)
+{
+    if (!IS(op, bltu) && !IS(op, bgeu))
+        return;
+    guest_op *sum = fold_producer(b, op, op->rs1);
+    if (IS(sum, add) && reads(sum, op->rs2) && sum->rd != op->rs2 &&
+        fold_producer(b, op, op->rs2) == fold_producer(b, sum, op->rs2))
+        op->cost = 2;
+}
+
 /* Any operation can end in a jump. A DPU's branches also reach all of IRAM, where RV32 needs a
  * branch around a jump. */
 static void jump_after_operation(block *b, guest_op *op)
@@ -178,16 +190,10 @@ static void apply(block *b, fold_rule *rule)
 
 void guest_fold(guest_program *program)
 {
-    static fold_rule *const rules[] = {fold_product_by_constant,
-                                       fold_frame,
-                                       fold_wide_access,
-                                       fold_carry,
-                                       fold_wide_comparison,
-                                       fold_wide_move,
-                                       shift_and_add,
-                                       branch_on_result,
-                                       constants,
-                                       jump_after_operation};
+    static fold_rule *const rules[] = {
+        fold_product_by_constant, fold_frame,     fold_wide_access,    fold_carry,
+        fold_wide_comparison,     fold_wide_move, shift_and_add,       branch_on_result,
+        branch_on_carry,          constants,      jump_after_operation};
     for (uint32_t i = 0; i < program->function_count; i++) {
         block b = {.program = program, .function = &program->functions[i]};
         set_plain_costs(program->ops + b.function->begin, program->ops + b.function->end);

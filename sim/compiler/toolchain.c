@@ -62,19 +62,18 @@ static void allow_old_c(word_list *command)
         words_format(command, "-Wno-error=%s", warnings[i]);
 }
 
-/* Like a DPU, the target has 32-bit pointers, signed chars, bit operations and no multiplier. It
- * keeps 14 registers for values that a call may destroy, and 8 for those that it may not. */
+/* Like a DPU, the target has 32-bit pointers, signed chars, bit operations and no multiplier. */
 static word_list guest_compiler(const unit *u)
 {
     const pimcc_options *options = u->tools->options;
     word_list command = {0};
     ADD_WORDS(&command, u->tools->clang.compiler.text, "--target=riscv32-unknown-elf",
-              "-march=rv32i_zbb", "-mabi=ilp32", "-mno-relax", "-ffixed-x24", "-ffixed-x25",
-              "-ffixed-x26", "-ffixed-x27", "-ffixed-x31", "-fomit-frame-pointer", "-fsigned-char",
-              "-fno-stack-protector", "-fno-pic", "-ffunction-sections", "-fdata-sections",
-              "-gdwarf-4", "-gline-tables-only", "-fno-discard-value-names", "-fno-builtin-puts",
-              "-fno-builtin-putchar", "-fno-builtin-bcmp", "-fno-builtin-stpcpy",
-              "-fno-builtin-labs", "-ffp-contract=off", "-Qunused-arguments");
+              "-march=rv32i_zbb", "-mabi=ilp32", "-mno-relax", "-fomit-frame-pointer",
+              "-fsigned-char", "-fno-stack-protector", "-fno-pic", "-ffunction-sections",
+              "-fdata-sections", "-gdwarf-4", "-gline-tables-only", "-fno-discard-value-names",
+              "-fno-builtin-puts", "-fno-builtin-putchar", "-fno-builtin-bcmp",
+              "-fno-builtin-stpcpy", "-fno-builtin-labs", "-ffp-contract=off",
+              "-Qunused-arguments");
     if (u->tools->clang.major > 14)
         allow_old_c(&command);
     if (u->is_runtime) {

@@ -50,9 +50,12 @@ static outcome divide(const operands *o, unsigned kind)
     b = negate_if(b_negative, b);
     uint32_t a_bits = significant_bits(a), b_bits = significant_bits(b);
     uint32_t steps = a_bits >= b_bits ? a_bits - b_bits + 1 : 0;
+    /* UPMEM's routine for a remainder calls the one for a quotient. */
+    uint32_t instructions = kind & WIDE ? 20 + 10 * steps : steps == 0 ? 4 : 6 + steps;
+    instructions += (is_signed ? 7 : 0) + (kind & REMAINDER && !(kind & WIDE) ? 10 : 0);
     return (outcome){kind & REMAINDER ? negate_if(a_negative, a % b)
                                       : negate_if(a_negative != b_negative, a / b),
-                     (kind & WIDE ? 20 + 10 * steps : 7 + steps) + (is_signed ? 8 : 0)};
+                     instructions};
 }
 
 /* ---- Floating point ---- */

@@ -11,6 +11,11 @@ typedef struct halves {
     const char *low, *high;
 } halves;
 
+static bool is_wide(ir_module *module, const char *operand)
+{
+    return same(ir_type(module, operand), "i64");
+}
+
 static halves split(ir_module *module, const char *value)
 {
     const char *low = ir_emit(module, NULL, "trunc i64 %s to i32", value);
@@ -137,7 +142,7 @@ static const char *compare(ir_module *module, const char *result, const char *pr
 static bool lower_comparison(ir_module *module, const ir_instruction *comparison)
 {
     const char *first = comparison->operands[0], *operand = first + strcspn(first, " ") + 1;
-    if (!starts_with(operand, "i64 "))
+    if (!is_wide(module, operand))
         return false;
     compare(module, comparison->result,
             ir_format(module, "%.*s", (int)(operand - first - 1), first), ir_value(operand),
@@ -172,18 +177,37 @@ static bool lower_shift(ir_module *module, const ir_instruction *shift, enum pim
     return true;
 }
 
-/* A DPU masks both words, even where the constant leaves nothing to do for one. */
-static void charge_idle_half(ir_module *module, const ir_instruction *mask)
+static void charge_instruction(ir_module *module)
+{
+    ir_emit(module, "",
+            "call void asm sideeffect \".insn i 0x0b, %u, x0, x0, 1; .insn i 0x0b, %u, x0, x0, "
+            "0\", \"\"()",
+            PIM_MARK_COST, PIM_MARK_COST_END);
+}
+
+static bool has_plain_half(ir_module *module, const char *value)
 {
     int64_t constant;
-    if (!ir_constant(mask->operands[1], &constant) || constant == UINT32_MAX)
-        return;
+    if (!ir_constant(value, &constant))
+        return same(ir_definition(module, value).opcode, "zext");
     int32_t low = (int32_t)constant, high = (int32_t)(constant >> 32);
-    if (low == 0 || low == -1 || high == 0 || high == -1)
-        ir_emit(module, "",
-                "call void asm sideeffect \".insn i 0x0b, %u, x0, x0, 1; .insn i 0x0b, %u, x0, x0, "
-                "0\", \"\"()",
-                PIM_MARK_COST, PIM_MARK_COST_END);
+    return constant != UINT32_MAX && (low == 0 || low == -1 || high == 0 || high == -1);
+}
+
+/* RV32 does nothing for a word that is known to be 0. A DPU clears it, unless a load does, and then
+ * masks it like any other. */
+static void charge_plain_halves(ir_module *module, const ir_instruction *instruction)
+{
+    const char *opcode = instruction->opcode, *first = instruction->operands[0];
+    if (same(opcode, "zext") && ends_with(first, " to i64")) {
+        if (!same(ir_definition(module, ir_name_at(module, ir_value(first))).opcode, "load"))
+            charge_instruction(module);
+    } else if (is_wide(module, first) &&
+               (same(opcode, "and") || same(opcode, "or") || same(opcode, "xor")) &&
+               (has_plain_half(module, ir_value(first)) ||
+                has_plain_half(module, instruction->operands[1]))) {
+        charge_instruction(module);
+    }
 }
 
 bool lower_arithmetic(ir_module *module, const ir_instruction *instruction)
@@ -195,10 +219,9 @@ bool lower_arithmetic(ir_module *module, const ir_instruction *instruction)
         return lower_comparison(module, instruction);
     if (starts_with(instruction->callee, "@llvm."))
         return lower_extremum(module, instruction);
-    if (!starts_with(instruction->operands[0], "i64 "))
+    charge_plain_halves(module, instruction);
+    if (!is_wide(module, instruction->operands[0]))
         return false;
-    if (same(opcode, "and") || same(opcode, "or") || same(opcode, "xor"))
-        charge_idle_half(module, instruction);
     return (same(opcode, "shl") && lower_shift(module, instruction, PIM_OP_shl_low)) ||
            (same(opcode, "lshr") && lower_shift(module, instruction, PIM_OP_lshr_low)) ||
            (same(opcode, "ashr") && lower_shift(module, instruction, PIM_OP_ashr_low));

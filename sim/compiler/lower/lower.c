@@ -5,6 +5,11 @@
 #include "sim/compiler/tokens.h"
 #include "sim/support/error.h"
 
+#define FEATURES "\"target-features\"=\""
+
+/* This leaves a DPU's 14 registers that a call may destroy, and its 8 that a call may not. */
+#define RESERVED "+reserve-x24,+reserve-x25,+reserve-x26,+reserve-x27,+reserve-x31,"
+
 /* Each entry of llvm.global.annotations names what is annotated, and then the annotation's text. */
 static void note_racy_names(ir_module *module, const char *line)
 {
@@ -17,7 +22,8 @@ static void note_racy_names(ir_module *module, const char *line)
     }
 }
 
-/* What concerns the whole module: tail calls, which a DPU never makes, and annotations. */
+/* What concerns the whole module: registers, annotations, and tail calls, which a DPU never makes.
+ */
 static bool lower_declarations(ir_module *module, const ir_instruction *instruction)
 {
     const char *line = instruction->line;
@@ -31,10 +37,11 @@ static bool lower_declarations(ir_module *module, const ir_instruction *instruct
         note_racy_names(module, line);
         return true;
     }
-    if (!starts_with(line, "attributes #") || !ends_with(line, " }"))
+    const char *features = starts_with(line, "attributes #") ? strstr(line, FEATURES) : NULL;
+    if (!features)
         return false;
-    (void)fprintf(module->out, "%.*s \"disable-tail-calls\"=\"true\" }\n", (int)strlen(line) - 2,
-                  line);
+    (void)fprintf(module->out, "%.*s\"disable-tail-calls\"=\"true\" " FEATURES RESERVED "%s\n",
+                  (int)(features - line), line, features + strlen(FEATURES));
     return true;
 }
 
