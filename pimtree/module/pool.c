@@ -10,7 +10,7 @@ typedef struct free_blocks {
     uint32_t untouched;
 } free_blocks;
 
-__dma_aligned worker workers[NR_TASKLETS];
+worker workers[NR_TASKLETS];
 uint32_t pool_begin;
 
 static struct {

@@ -36,23 +36,11 @@ static inline uint32_t *block_end(block *b)
 
 void header_write(uint32_t at, uint32_t next, uint32_t used_words, uint32_t inner);
 
-/* A multiplication would take a dozen instructions. The empty statements keep the compiler from
- * turning these three back into one. */
-static inline uint32_t blocks_to_bytes(uint32_t blocks)
-{
-    _Static_assert(BLOCK_BYTES == (3 * 4 + 1) * 8, "the shifts fit the size");
-    uint32_t times_3 = blocks + (blocks << 1);
-    __asm__("" : "+r"(times_3));
-    uint32_t times_13 = blocks + (times_3 << 2);
-    __asm__("" : "+r"(times_13));
-    return times_13 << 3;
-}
-
 extern uint32_t pool_begin;
 
 static inline uint32_t pool_address(uint32_t number)
 {
-    return pool_begin + blocks_to_bytes(number);
+    return pool_begin + number * BLOCK_BYTES;
 }
 
 void pool_format(const format_task *task);

@@ -101,13 +101,35 @@ uint32_t bucket_append(worker *w, block *last, uint32_t at, const uint32_t *node
     return at;
 }
 
-static void put(const void *tasks, void *replies, uint32_t count)
+/* The bucket's last node fills the hole. */
+static inline void erase_node(worker *w, place p, const uint32_t *node)
 {
-    (void)replies;
+    uint32_t hole = address_of(w, p, node);
+    while (w->in.header.next)
+        read_next(w, &p);
+    w->in.header.used_words -= DATA_WORDS;
+    w->keys--;
+    heap_write(block_end(&w->in), hole, DATA_WORDS * sizeof *node);
+    if (w->in.header.used_words || !p.previous) {
+        heap_write(&w->in, p.at, sizeof(block_header));
+    } else {
+        header_write(p.previous, 0, BLOCK_WORDS, false);
+        pool_give(w, p.at);
+    }
+}
+
+/* One loop serves both kinds that change the buckets. A task to erase is a key alone. */
+static __attribute__((noinline)) void change(const uint32_t *task, uint32_t task_words,
+                                             uint32_t count)
+{
     worker *w = &workers[me()];
-    for (const uint32_t *task = tasks; count > 0; count--, task += DATA_WORDS) {
-        place p;
+    for (place p; count > 0; count--, task += task_words) {
         uint32_t *node = find(w, task, &p);
+        if (task_words == KEY_WORDS) {
+            if (node)
+                erase_node(w, p, node);
+            continue;
+        }
         if (node) {
             copy_node(node, task);
         } else {
@@ -118,29 +140,16 @@ static void put(const void *tasks, void *replies, uint32_t count)
     }
 }
 
-/* The bucket's last node fills the hole. */
+static void put(const void *tasks, void *replies, uint32_t count)
+{
+    (void)replies;
+    change(tasks, DATA_WORDS, count);
+}
+
 static void erase(const void *tasks, void *replies, uint32_t count)
 {
     (void)replies;
-    worker *w = &workers[me()];
-    for (const uint32_t *task = tasks; count > 0; count--, task += KEY_WORDS) {
-        place p;
-        const uint32_t *node = find(w, task, &p);
-        if (!node)
-            continue;
-        uint32_t hole = address_of(w, p, node);
-        while (w->in.header.next)
-            read_next(w, &p);
-        w->in.header.used_words -= DATA_WORDS;
-        w->keys--;
-        heap_write(block_end(&w->in), hole, DATA_WORDS * sizeof *node);
-        if (w->in.header.used_words || !p.previous) {
-            heap_write(&w->in, p.at, sizeof(block_header));
-        } else {
-            header_write(p.previous, 0, BLOCK_WORDS, false);
-            pool_give(w, p.at);
-        }
-    }
+    change(tasks, KEY_WORDS, count);
 }
 
 /* One tasklet takes all the tasks of a lane, so buckets need no locks. */

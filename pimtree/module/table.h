@@ -16,7 +16,7 @@ extern hash_table table;
 
 static inline uint32_t bucket_address(uint32_t bucket)
 {
-    return table.first_bucket - blocks_to_bytes(bucket);
+    return table.first_bucket - bucket * BLOCK_BYTES;
 }
 
 /* Adds a data node to the last block of a bucket, which is in `last` and belongs at `at`. Returns

@@ -208,7 +208,30 @@ static void open_window(task_stream *stream, const task_frame *frame)
     stream->window_at = 3u << (frame->part_shift - 1);
 }
 
-void tasks_serve(const task_handler *handlers)
+static inline void refuse_kind(const char *text, uint32_t kind)
+{
+#ifdef __PIMCC__
+    __pim_refuse(text, kind, false);
+    __builtin_unreachable();
+#else
+    (void)text, (void)kind;
+    halt();
+#endif
+}
+
+static inline void check_kind(const task_handler *handlers, uint32_t kinds, task_section section)
+{
+    const task_handler *handler = &handlers[section.kind];
+    if (section.kind >= kinds ||
+        !(section.streamed || handler->whole || handler->each || handler->several))
+        refuse_kind("the table of handlers has no `each`, `several` or `whole` for task kind",
+                    section.kind);
+    if (section.streamed && !handler->stream)
+        refuse_kind("a section is streamed, but there is no `stream` handler for task kind",
+                    section.kind);
+}
+
+void tasks_serve_kinds(const task_handler *handlers, uint32_t kinds)
 {
     __dma_aligned task_frame frame;
     heap_read(0, &frame, sizeof frame);
@@ -224,6 +247,7 @@ void tasks_serve(const task_handler *handlers)
         list.reply_bytes = section.reply_words * 4u;
         windows[me()].count = 0;
 
+        check_kind(handlers, kinds, section);
         const task_handler *handler = &handlers[section.kind];
         if (section.streamed) {
             open_window(&streams[me()], &frame);

@@ -77,7 +77,14 @@ typedef struct task_handler {
 void tasks_run_handler(const task_list *list, uint32_t begin, uint32_t end,
                        const task_handler *handler);
 
-/* Runs the sections of the task buffer. Every tasklet calls this. */
-void tasks_serve(const task_handler *handlers);
+/* tasks_serve, for a table of so many kinds. */
+void tasks_serve_kinds(const task_handler *handlers, uint32_t kinds);
+
+/* Runs the sections of the task buffer. Every tasklet calls this. A kind that has no handler of
+ * the right sort is a fault; so is one past the table's end, if the compiler can see that here. */
+static inline __attribute__((always_inline)) void tasks_serve(const task_handler *handlers)
+{
+    tasks_serve_kinds(handlers, __builtin_object_size(handlers, 0) / sizeof *handlers);
+}
 
 #endif

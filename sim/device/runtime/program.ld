@@ -22,14 +22,15 @@ SECTIONS
 
     /* An __mram_ptr counts from 0, so these overlap WRAM. */
     .mram.noinit 0 (NOLOAD) : { *(.bss..mram*) } :noinit
-    .mram ((SIZEOF(.mram.noinit) + 7) & ~7) : { *(.mram*) } :mram
+    .mram ALIGN(SIZEOF(.mram.noinit), MAX(8, ALIGNOF(.mram))) : { *(.mram*) } :mram
     __sys_used_mram_end = (ADDR(.mram) + SIZEOF(.mram) + 7) & ~7;
 
     .text 0x80000000 : { *(.text .text.*) } :text
     .locks 0xf0000000 (NOLOAD) : { *(.bss..locks) } :locks
 
     /* Last, so that it takes only what the patterns above have left. */
-    .bss (0x00010000 + ((SIZEOF(.data) + 7) & ~7)) (NOLOAD) : { *(.bss .bss.* .sbss .sbss.* COMMON) } :bss
+    .bss ALIGN(0x00010000 + SIZEOF(.data), MAX(8, ALIGNOF(.bss))) (NOLOAD) :
+        { *(.bss .bss.* .sbss .sbss.* COMMON) } :bss
 
     /* pimcc defines the two sizes. */
     __sys_heap_pointer_reset = ((ADDR(.bss) + SIZEOF(.bss) + 7) & ~7) + __pim_stacks_bytes;
