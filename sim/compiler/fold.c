@@ -77,6 +77,23 @@ static void shift_and_add(block *b, guest_op *op)
         op->cost = 0;
 }
 
+static bool absorbs_test(const guest_op *user, uint8_t number)
+{
+    (void)number;
+    return IS(user, sltu) && (user->has_immediate ? user->immediate == 1 : user->rs1 == 0);
+}
+
+/* A DPU's operation can give a condition on its result, or the opposite one, in its place. */
+static void set_on_result(block *b, guest_op *op)
+{
+    guest_op *user = op->kind == OP_ALU && op->cost > 0 ? fold_consumer(b, op) : NULL;
+    bool compares = IS(op, slt) || IS(op, sltu) || IS(op, below) || IS(op, less) || IS(op, differs);
+    bool negates = compares && IS(user, xor) && user->has_immediate && user->immediate == 1;
+    if (user && (negates || ((compares || IS(op, xor) || IS(op, sub) || IS(op, add)) &&
+                             only_feeds(b, op, absorbs_test))))
+        user->cost = 0;
+}
+
 static void branch_on_result(block *b, guest_op *op)
 {
     if (op->kind != OP_BRANCH || (op->rs1 != 0 && op->rs2 != 0))
@@ -190,10 +207,18 @@ static void apply(block *b, fold_rule *rule)
 
 void guest_fold(guest_program *program)
 {
-    static fold_rule *const rules[] = {
-        fold_product_by_constant, fold_frame,     fold_wide_access,    fold_carry,
-        fold_wide_comparison,     fold_wide_move, shift_and_add,       branch_on_result,
-        branch_on_carry,          constants,      jump_after_operation};
+    static fold_rule *const rules[] = {fold_product_by_constant,
+                                       fold_frame,
+                                       fold_wide_access,
+                                       fold_carry,
+                                       fold_wide_comparison,
+                                       fold_wide_move,
+                                       shift_and_add,
+                                       branch_on_result,
+                                       set_on_result,
+                                       branch_on_carry,
+                                       constants,
+                                       jump_after_operation};
     for (uint32_t i = 0; i < program->function_count; i++) {
         block b = {.program = program, .function = &program->functions[i]};
         set_plain_costs(program->ops + b.function->begin, program->ops + b.function->end);
