@@ -1,6 +1,7 @@
 /* The pimtree command. */
 #include "experiments/command/commands.h"
 #include "experiments/command/options.h"
+#include "experiments/system/files.h"
 #include "sim/support/error.h"
 
 #include <errno.h>
@@ -26,6 +27,9 @@ static const command commands[] = {
      COMMAND_GENERATE, command_generate},
     {"figures", " [NAME...]", "Draw the paper's evaluation",
      "figures throughput energy --preset laptop --out results", COMMAND_FIGURES, command_figures},
+    {"calibrate", "", "Measure a machine, and write its profile",
+     "calibrate --backend upmem --modules 2048 --out mine.profile", COMMAND_CALIBRATE,
+     command_calibrate},
 };
 
 static const char *command_name(size_t position)
@@ -55,6 +59,15 @@ static void print_command_help(const command *c)
     puts("\nCounts take K, M and G, which are powers of ten.");
 }
 
+static pim_error start(const command *chosen, settings *s, pim_message *why)
+{
+    for (size_t i = 0; settings_input(s, i); i++)
+        TRY(input_protect(settings_input(s, i), why));
+    if (chosen->id != COMMAND_SWEEP) /* whose points each have settings of their own */
+        options_warn_of_idle(s);
+    return chosen->run(s, why);
+}
+
 static pim_error dispatch(int count, char **words, pim_message *why)
 {
     if (!strcmp(words[0], "--version")) {
@@ -73,7 +86,7 @@ static pim_error dispatch(int count, char **words, pim_message *why)
     if (error == PIM_OK && s.help)
         print_command_help(chosen);
     else if (error == PIM_OK)
-        error = chosen->run(&s, why);
+        error = start(chosen, &s, why);
     options_free(&s);
     return error;
 }

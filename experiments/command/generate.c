@@ -50,20 +50,34 @@ static pim_error write_file(generation *g, const char *path, bool keys, bool ope
     return draft_finish(&file, copy_parts(g, keys, operations, file.stream, why), why);
 }
 
+static const char *operations_path(const settings *s)
+{
+    return s->out ? s->out : s->operands.count > 0 ? s->operands.items[0] : "-";
+}
+
+static pim_error check_apart(const char *keys_out, const char *out, pim_message *why)
+{
+    if (!pim_is_same_file(keys_out, out) || pim_is_same_file(out, "/dev/null"))
+        return PIM_OK;
+    return FAIL(why, PIM_ERROR_ARGUMENT,
+                "the operations would overwrite the keys in %s: to put both in one file, give "
+                "--keys-out and --out the same name",
+                keys_out);
+}
+
 static pim_error write_files(generation *g, pim_message *why)
 {
     const settings *s = g->settings;
-    const char *out = s->out ? s->out : s->operands.count > 0 ? s->operands.items[0] : "-";
+    const char *out = operations_path(s);
     bool together = s->keys_out && strcmp(s->keys_out, out) == 0;
+    if (!together)
+        TRY(check_apart(s->keys_out, out, why));
     if (!s->keys_out)
         TRY(copy_batches(g, workload_next_setup, NULL, why));
     else if (!together)
         TRY(write_file(g, s->keys_out, true, false, why));
-    if (!together && pim_is_same_file(s->keys_out, out))
-        return FAIL(why, PIM_ERROR_ARGUMENT,
-                    "the operations would overwrite the keys in %s: to put both in one file, give "
-                    "--keys-out and --out the same name",
-                    s->keys_out);
+    if (!together)
+        TRY(check_apart(s->keys_out, out, why)); /* now that the first exists */
     return write_file(g, out, together, true, why);
 }
 
@@ -72,6 +86,9 @@ pim_error command_generate(settings *s, pim_message *why)
     if (s->operands.count + (s->out != NULL) > 1)
         return FAIL(why, PIM_ERROR_ARGUMENT,
                     "generate takes one file for the operations: --out FILE");
+    TRY(output_check(operations_path(s), why));
+    if (s->keys_out)
+        TRY(output_check(s->keys_out, why));
     generation g = {.settings = s};
     TRY(workload_open(s, &g.workload, why));
     pim_error error = write_files(&g, why);

@@ -1,5 +1,6 @@
 #include "experiments/command/options.h"
 
+#include "experiments/system/warning.h"
 #include "sim/support/error.h"
 
 #include <ctype.h>
@@ -7,6 +8,7 @@
 #include <pim_baselines.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* ---- Values ---- */
 
@@ -97,6 +99,18 @@ static pim_error set_index(const option *o, const char *text, settings *s, pim_m
     return PIM_OK;
 }
 
+static pim_error set_flag(const option *o, const char *text, bool *flag, pim_message *why)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (strcasecmp(text, words[i]) == 0) {
+            *flag = i % 2;
+            return PIM_OK;
+        }
+    }
+    return FAIL(why, PIM_ERROR_ARGUMENT, "--%s is true or false, not '%.100s'", o->name, text);
+}
+
 static pim_error set_value(const option *o, const char *text, settings *s, pim_message *why)
 {
     void *field = (char *)s + o->offset;
@@ -118,7 +132,21 @@ static pim_error set_value(const option *o, const char *text, settings *s, pim_m
     case OPTION_FLAG:
         break;
     }
-    return FAIL(why, PIM_ERROR_ARGUMENT, "--%s takes no value", o->name);
+    return set_flag(o, text, field, why);
+}
+
+pim_error options_set(const option *o, const char *text, settings *s, pim_message *why)
+{
+    s->given[o - option_at(0)] = true;
+    return set_value(o, text, s, why);
+}
+
+void options_warn_of_idle(const settings *s)
+{
+    const option *o;
+    for (size_t i = 0; (o = option_at(i)); i++)
+        if (s->given[i] && o->is_idle && o->is_idle(s))
+            warn_once("--%s has no effect: %s", o->name, o->is_idle(s));
 }
 
 /* ---- Words ---- */
@@ -154,13 +182,12 @@ static pim_error take_option(command_id command, int count, char **words, int *n
     const option *o;
     const char *word = words[(*next)++], *equals = strchr(word, '=');
     TRY(find_option(command, word, &o, why));
-    if (!equals && o->type == OPTION_FLAG) {
-        *(bool *)((char *)s + o->offset) = true;
-        return PIM_OK;
-    }
+    if (o->type == OPTION_FLAG)
+        return equals ? FAIL(why, PIM_ERROR_ARGUMENT, "--%s takes no value", o->name)
+                      : options_set(o, "true", s, why);
     if (!equals && (*next == count || strncmp(words[*next], "--", 2) == 0))
         return FAIL(why, PIM_ERROR_ARGUMENT, "--%s needs a value: %s", o->name, o->value_name);
-    TRY(set_value(o, equals ? equals + 1 : words[(*next)++], s, why));
+    TRY(options_set(o, equals ? equals + 1 : words[(*next)++], s, why));
     while (o->type == OPTION_FILES && *next < count && !is_option(words[*next]))
         TRY(set_value(o, words[(*next)++], s, why));
     return PIM_OK;
@@ -191,5 +218,7 @@ void options_free(settings *s)
 {
     free(s->text.items);
     free(s->overrides.items);
+    free(s->varied.items);
+    free(s->plotted.items);
     free(s->operands.items);
 }

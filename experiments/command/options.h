@@ -10,7 +10,10 @@ typedef enum command_id {
     COMMAND_RUN = 1,
     COMMAND_REPLAY = 2,
     COMMAND_GENERATE = 4,
-    COMMAND_FIGURES = 8
+    COMMAND_FIGURES = 8,
+    COMMAND_SWEEP = 16,
+    COMMAND_CONFORM = 32,
+    COMMAND_CALIBRATE = 64
 } command_id;
 
 typedef enum output_format { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON } output_format;
@@ -38,6 +41,7 @@ typedef struct option {
     const char *fallback; /* the value when none is given, or NULL for zero */
     uint64_t least, most;
     choice_names *choices;
+    const char *(*is_idle)(const settings *s); /* why it has no effect with these, or NULL */
 } option;
 
 /* The table's row at `position`, or NULL past the last. */
@@ -51,6 +55,12 @@ static inline const void *option_field(const option *o, const settings *s)
 /* Fills *s from the words after the command's name, which it borrows. Free it even on failure. */
 pim_error options_parse(command_id command, int count, char **words, settings *s, pim_message *why);
 void options_free(settings *s);
+
+/* Gives the option a value, which *s borrows. A list grows by it. A flag takes true or false. */
+pim_error options_set(const option *o, const char *text, settings *s, pim_message *why);
+
+/* Warns of each option that was given, and that the others leave without effect. */
+void options_warn_of_idle(const settings *s);
 
 /* Finds `name` among the choices, or fails with a message that lists them. */
 pim_error options_choose(choice_names *choices, const char *what, const char *name,

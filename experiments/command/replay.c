@@ -6,6 +6,7 @@
 
 #include "experiments/input/source.h"
 #include "experiments/measure/testbed.h"
+#include "experiments/system/files.h"
 #include "experiments/system/progress.h"
 #include "sim/support/error.h"
 
@@ -71,6 +72,7 @@ pim_error command_replay(settings *s, pim_message *why)
     if (s->operands.count != 1)
         return FAIL(why, PIM_ERROR_ARGUMENT,
                     "replay takes one file of operations, or - for standard input");
+    TRY(input_protect(s->operands.items[0], why));
     replay r = {.batch = s->batch ? s->batch : PAPER_BATCH};
     TRY(source_open_operations(s->operands.items[0], &r.from, why));
     pim_error error = testbed_open(&r.bed, s, NULL, why);

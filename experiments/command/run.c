@@ -12,8 +12,6 @@ static pim_error run_with_trace(experiment *e, totals *measured, pim_message *wh
 {
     if (!e->s->trace)
         return experiment_run(e, NULL, measured, why);
-    if (settings_reads_file(e->s, e->s->trace))
-        return FAIL(why, PIM_ERROR_ARGUMENT, "--trace would overwrite the input %s", e->s->trace);
     draft trace;
     TRY(draft_open(&trace, e->s->trace, why));
     return draft_finish(&trace, experiment_run(e, trace.stream, measured, why), why);
@@ -48,6 +46,8 @@ pim_error command_run(settings *s, pim_message *why)
     if (s->operands.count)
         return FAIL(why, PIM_ERROR_ARGUMENT, "run takes only options, not '%.100s'",
                     s->operands.items[0]);
+    if (s->trace)
+        TRY(output_check(s->trace, why));
     experiment e;
     pim_error error = experiment_open(&e, s, why);
     if (error == PIM_OK)

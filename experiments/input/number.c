@@ -23,6 +23,13 @@ bool number_is_meant(const char *text)
     return second[strspn(second, DIGITS)] != text[digits];
 }
 
+bool number_is_bare_hex(const char *text)
+{
+    size_t length = strspn(text, DIGITS "abcdefABCDEF");
+    return !text[length] && length > strspn(text, DIGITS) &&
+           length >= (strpbrk(text, DIGITS) ? 4 : 8);
+}
+
 static bool append_digit(uint64_t *number, unsigned base, unsigned digit)
 {
     return !__builtin_mul_overflow(*number, base, number) &&
@@ -112,6 +119,9 @@ const char *number_read(const char *text, uint64_t *number)
     text += text[0] == '+';
     if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X'))
         return read_hex(text + 2, number);
+    if (number_is_bare_hex(text) && text[strspn(text, DIGITS "eE")])
+        return "is not a whole number in decimal: if it is hexadecimal, write 0x before each "
+               "number";
     if (!is_digit(*text))
         return not_a_number;
 

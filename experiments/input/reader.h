@@ -15,8 +15,10 @@ struct source {
     pim_lines *lines;
     uint64_t length; /* 0 if unknown */
     uint64_t given, most;
-    bool as_keys;   /* every operation is turned into an insert of its key */
-    bool tentative; /* what was given so far rests on a guess, which later lines may refute */
+    bool as_keys;       /* every operation is turned into an insert of its key */
+    bool tentative;     /* what was given so far rests on a guess, which later lines may refute */
+    pim_message remark; /* on what was skipped or guessed */
+    bool warns;         /* the remark is printed, and cleared */
 };
 
 /* A reader's zeroed state, of which `source` is the start. */
@@ -29,10 +31,15 @@ pim_error source_open_file(pim_file *file, bool as_keys, uint64_t most, source *
 /* A corpus of one file, which it takes over likewise. */
 pim_error corpus_open_file(pim_file *file, source **opened, pim_message *why);
 
-/* These two look at the start of the file, and leave *opened NULL if it is of another format.
+/* These three look at the start of the file, and leave *opened NULL if it is of another format.
  * The caller gives the file to the new source. */
 pim_error sosd_recognise(pim_file *file, uint64_t most, source **opened, pim_message *why);
+pim_error sosd_recognise_lookups(pim_file *file, source **opened, pim_message *why);
 pim_error authors_recognise(pim_file *file, source **opened, pim_message *why);
+
+/* Keys of `key_bytes` each, with no header. The caller gives the file to the new source. */
+pim_error plain_keys_open(pim_file *file, size_t key_bytes, uint64_t most, source **opened,
+                          pim_message *why);
 
 /* Keys, operations or a YCSB trace. The caller gives the new source its lines. */
 pim_error text_create(source **made, pim_message *why);

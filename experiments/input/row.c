@@ -65,6 +65,7 @@ void row_split(char *line, char separator, row *cells)
 {
     cells->count = 0;
     cells->separator = 0;
+    cells->spaced = false;
     cells->tight = true;
     char *at = skip_spaces(line);
     for (size_t column = 0;
@@ -74,6 +75,7 @@ void row_split(char *line, char separator, row *cells)
         bool separated = is_separator(*after, separator), last = !*after || is_comment(after);
         if (separated && !cells->separator)
             cells->separator = *after;
+        cells->spaced |= !separated && !last;
         char *next = skip_spaces(after + separated);
         cells->tight &= start == at && (last || next == end + 1);
 

@@ -13,6 +13,7 @@ typedef struct row {
     char *cells[ROW_MAX_CELLS];
     size_t columns[ROW_MAX_CELLS]; /* from 0, counting the empty cells too */
     char separator;                /* the first tab, comma, semicolon or bar; 0 if there was none */
+    bool spaced;                   /* some cell was split from the next by spaces alone */
     bool tight;                    /* no spaces or quotes around any cell */
 } row;
 

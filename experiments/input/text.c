@@ -1,6 +1,6 @@
 /* Keys, operations and YCSB traces as text.
  *
- *     Sales keys, March        titles: skipped
+ *     Sales keys, March        titles: skipped, with a remark
  *     id,key,value             a header: may say which columns to read
  *     1,17,4                   the first row of data decides what the file holds
  *     2,x9,5                   from then on, a row that cannot be read is an error
@@ -13,11 +13,11 @@
 #include <string.h>
 #include <strings.h>
 
+#include "experiments/input/grouping.h"
 #include "experiments/input/header.h"
 #include "experiments/input/number.h"
+#include "experiments/input/titles.h"
 #include "experiments/input/trace.h"
-
-enum { MAX_TITLE_LINES = 1000 };
 
 typedef enum contents { UNDECIDED, KEYS, OPERATIONS, TRACE } contents;
 
@@ -25,11 +25,11 @@ typedef struct text {
     source base;
     contents holds;
     header names;
-    bool has_header, has_values;
-    size_t title_lines, key_column;
-    uint64_t first_title_line, rows;
-    bool comma_separates; /* some row has shown it, so 1,234 is two numbers */
-    pim_message doubt;    /* the error to give if none ever does */
+    bool has_header, has_values, has_one_column;
+    size_t key_column;
+    uint64_t rows;
+    titles skipped;
+    grouping digits;
     row cells;
 } text;
 
@@ -71,34 +71,6 @@ static pim_error read_operation(const text *t, operation *op, pim_message *why)
 
 /* ---- Keys ---- */
 
-/* Whether the row is also one number with grouped digits. */
-static bool could_be_one_number(const row *r)
-{
-    if (r->separator != ',' || !r->tight || r->cells[0][0] == '0')
-        return false;
-    for (size_t i = 0; i < r->count; i++) {
-        size_t digits = strspn(r->cells[i], "0123456789");
-        if (r->cells[i][digits] || digits > 3 || (i > 0 && digits < 3))
-            return false;
-    }
-    return r->count > 1;
-}
-
-/* Takes 1,234 as a key and a value for now. Unless another row bears that out, the file fails. */
-static void weigh_comma(text *t)
-{
-    const row *r = &t->cells;
-    if (t->comma_separates || r->count != 2 || r->separator != ',')
-        return;
-    t->comma_separates = !could_be_one_number(r);
-    if (!t->comma_separates && !t->base.tentative)
-        pim_lines_explain(t->base.lines, &t->doubt,
-                          "'%s,%s' could be one number or two: remove the commas, or put the "
-                          "header key,value above the data",
-                          r->cells[0], r->cells[1]);
-    t->base.tentative = !t->comma_separates;
-}
-
 /* An empty first cell must not turn a value into a key. Tabs may also just indent. */
 static bool lacks_key(text *t)
 {
@@ -121,13 +93,19 @@ static pim_error read_key(text *t, operation *op, pim_message *why)
                             r->columns[0] + 1, t->key_column + 1);
     *op = (operation){OP_INSERT, 0, t->rows};
     TRY(read_number(t, r->cells[0], &op->key, why));
+    if (r->count > 1 && t->has_one_column)
+        return FAIL_AT_LINE(t->base.lines, why,
+                            "'%.30s%c%.30s' could be one number or two, but the header names one "
+                            "column: write plain digits, or add 'value' to the header",
+                            r->cells[0], r->spaced ? ' ' : r->separator, r->cells[1]);
     if (r->count > 2)
         return FAIL_AT_LINE(
             t->base.lines, why, "%zu fields, but a row is a key and perhaps a value: %s", r->count,
-            could_be_one_number(r) ? "if this is one number, remove its commas"
+            could_be_one_number(r) ? "if this is one number, remove its commas or spaces"
                                    : "to pick two columns, name them key and value in a header");
     if (!t->names.selects)
-        weigh_comma(t);
+        grouping_weigh_row(&t->digits, r, t->base.lines);
+    t->base.tentative = grouping_is_in_doubt(&t->digits);
     return r->count == 2 ? read_number(t, r->cells[1], &op->value, why) : PIM_OK;
 }
 
@@ -161,9 +139,9 @@ static contents contents_of_first_row(const text *t)
     if (!words_only && short_row && numbers == r->count - 1 && !number_is_meant(r->cells[0])) {
         if (!t->base.as_keys)
             return OPERATIONS;
-        return r->separator && r->tight ? KEYS : UNDECIDED;
+        return (r->separator && r->tight) || is_damaged_data(r) ? KEYS : UNDECIDED;
     }
-    if (t->has_header && !(words_only && r->separator))
+    if ((t->has_header && !(words_only && r->separator)) || is_damaged_data(r))
         return t->base.as_keys ? KEYS : OPERATIONS;
     return UNDECIDED;
 }
@@ -171,18 +149,17 @@ static contents contents_of_first_row(const text *t)
 static pim_error no_data(const text *t, pim_message *why)
 {
     return FAIL(why, PIM_ERROR_INPUT, "%s:%" PRIu64 ": neither this line nor %s after it holds %s",
-                pim_lines_name(t->base.lines), t->first_title_line,
-                t->title_lines > MAX_TITLE_LINES ? "the thousand" : "any",
+                pim_lines_name(t->base.lines), t->skipped.first[0].line,
+                t->skipped.count > MAX_TITLE_LINES ? "the thousand" : "any",
                 t->base.as_keys ? "a key, in decimal or 0x hex" : "an operation, such as 'get 17'");
 }
 
-static pim_error skip_title(text *t, pim_message *why)
+static pim_error skip_title(text *t, title line, pim_message *why)
 {
-    const row *r = &t->cells;
-    if (t->title_lines++ == 0)
-        t->first_title_line = pim_lines_number(t->base.lines);
-    t->comma_separates = r->count == 2 && r->separator == ',' && r->tight;
-    return t->title_lines > MAX_TITLE_LINES ? no_data(t, why) : PIM_OK;
+    titles_add(&t->skipped, line);
+    if (!t->has_header)
+        grouping_weigh_heading(&t->digits, &t->cells, false);
+    return t->skipped.count > MAX_TITLE_LINES ? no_data(t, why) : PIM_OK;
 }
 
 /* A header may come again, where files were joined. */
@@ -198,7 +175,8 @@ static bool take_header(text *t)
     t->has_header = true;
     t->has_values = names.columns[COLUMN_VALUE] != NO_COLUMN;
     t->key_column = names.columns[COLUMN_KEY];
-    t->comma_separates = t->has_values && names.separator == ',' && !t->base.tentative;
+    t->has_one_column = t->cells.count == 1 && !names.separator;
+    grouping_weigh_heading(&t->digits, &t->cells, true);
     return true;
 }
 
@@ -237,6 +215,8 @@ static pim_error read_line(text *t, char *line, operation *op, bool *found, pim_
     if (is_decoration(line))
         return PIM_OK;
     row *r = &t->cells;
+    title whole =
+        t->holds == UNDECIDED ? title_of(pim_lines_number(t->base.lines), line) : (title){0};
     split(t, line);
     bool could_be_header = r->count > 0 && !is_digit(r->cells[r->count - 1][0]);
     if (r->count == 0 || (could_be_header && take_header(t)))
@@ -248,16 +228,15 @@ static pim_error read_line(text *t, char *line, operation *op, bool *found, pim_
     if (t->holds == UNDECIDED)
         t->holds = contents_of_first_row(t);
     if (t->holds == UNDECIDED)
-        return skip_title(t, why);
+        return skip_title(t, whole, why);
     *found = true;
     return t->holds == KEYS ? read_key(t, op, why) : read_operation(t, op, why);
 }
 
-static pim_error check_end(const text *t, pim_message *why)
+static pim_error check_end(text *t, pim_message *why)
 {
-    if (t->base.tentative)
-        return FAIL(why, PIM_ERROR_INPUT, "%s", t->doubt.text);
-    return t->holds == UNDECIDED && t->title_lines > 0 ? no_data(t, why) : PIM_OK;
+    TRY(grouping_conclude(&t->digits, &t->base.remark, why));
+    return t->holds == UNDECIDED && t->skipped.count > 0 ? no_data(t, why) : PIM_OK;
 }
 
 static pim_error next_row(source *from, operation *op, bool *found, pim_message *why)
@@ -270,7 +249,8 @@ static pim_error next_row(source *from, operation *op, bool *found, pim_message 
             return check_end(t, why);
         TRY(read_line(t, line, op, found, why));
     }
-    t->rows++;
+    if (t->rows++ == 0)
+        titles_describe(&t->skipped, &from->remark);
     return PIM_OK;
 }
 

@@ -9,15 +9,19 @@
 #include <strings.h>
 
 #include "experiments/input/number.h"
+#include "experiments/input/remark.h"
+#include "experiments/system/warning.h"
 #include "sim/support/error.h"
 
 #define BLANKS " \t"
+#define NOT_GIVEN UINT64_MAX
 #define QUOTES "\"'"
 
 typedef enum value_type {
     COUNT,
     WEIGHT,
     FRACTION,
+    EXPONENT,
     DISTRIBUTION,
     SCAN_DISTRIBUTION,
     ORDER
@@ -46,10 +50,31 @@ static const property properties[] = {
     {"maxscanlength", COUNT, AT(max_scan_length)},
     {"scanlengthdistribution", SCAN_DISTRIBUTION, AT(scan_length_distribution)},
     {"insertorder", ORDER, AT(ordered)},
+    {"insertstart", COUNT, AT(insert_start)},
+    {"insertcount", COUNT, AT(insert_count)},
+    {"deleteproportion", WEIGHT, AT(weights[YCSB_DELETE])},
+    {"zipfian_const", EXPONENT, AT(zipfian_constant)},
 };
+
+/* The starts of the names that are about fields, tables, threads, the database or the report. */
+static const char *const harmless[] = {
+    "field",          "minfieldlength", "readallfields",
+    "writeallfields", "dataintegrity",  "table",
+    "columnfamily",   "thread",         "db",
+    "host",           "port",           "measurement",
+    "export",         "status",         "label",
+    "reportlatency",  "latencytracked", "core_workload_insertion_retry"};
+
+/* A name with a dot belongs to a database's binding or to the report, unless it holds one of these.
+ */
+static const char *const telling[] = {"zipf",        "exponential",    "hotspot",
+                                      "skew",        "proportion",     "distribution",
+                                      "recordcount", "operationcount", "limit"};
 
 static const ycsb_workload defaults = {
     .weights = {[YCSB_READ] = 0.95, [YCSB_UPDATE] = 0.05},
+    .insert_count = NOT_GIVEN,
+    .zipfian_constant = YCSB_ZIPFIAN_CONSTANT,
     .hot_data_fraction = 0.2,
     .hot_operation_fraction = 0.8,
     .min_scan_length = 1,
@@ -85,7 +110,7 @@ static const char *read_real(const char *value, double most, double *real)
 /* Returns NULL or the cause. */
 static const char *read_value(value_type type, const char *value, void *member)
 {
-    const double most_weight = 1e18;
+    const double most_weight = 1e18, most_exponent = 100;
     const char *cause = NULL;
     unsigned position;
     switch (type) {
@@ -94,6 +119,8 @@ static const char *read_value(value_type type, const char *value, void *member)
     case WEIGHT:
     case FRACTION:
         return read_real(value, type == WEIGHT ? most_weight : 1, member);
+    case EXPONENT:
+        return read_real(value, most_exponent, member);
     case DISTRIBUTION:
     case SCAN_DISTRIBUTION:
         cause = read_choice(value,
@@ -136,8 +163,30 @@ static void split_property(char *line, char **name, char **value)
     *end = '\0';
 }
 
+static bool is_harmless(const char *name, const char *value)
+{
+    if (strcasecmp(name, "workload") == 0)
+        return strstr(value, "CoreWorkload");
+    for (size_t i = 0; i < COUNT_OF(harmless); i++)
+        if (strncasecmp(name, harmless[i], strlen(harmless[i])) == 0)
+            return true;
+    for (size_t i = 0; i < COUNT_OF(telling); i++)
+        if (strcasestr(name, telling[i]))
+            return false;
+    return !*name || strchr(name, '.');
+}
+
+static void remark_on_ignored(const pim_lines *lines, const char *name, pim_message *remark)
+{
+    REMARK_EXTEND(remark, "%s%.60s (line %" PRIu64 ")",
+                  remark->text[0]
+                      ? ", "
+                      : "ignored what is not supported, and may change the workload in YCSB: ",
+                  name, pim_lines_number(lines));
+}
+
 /* YCSB has many properties that do not apply here, so an unknown name is an error only where it is
- * a slip for a known one, whose default would otherwise apply in silence. */
+ * a slip for one of YCSB's own, whose default would otherwise apply. */
 static pim_error read_property(const pim_lines *lines, char *line, ycsb_workload *workload,
                                bool *any_known, pim_message *why)
 {
@@ -153,10 +202,12 @@ static pim_error read_property(const pim_lines *lines, char *line, ycsb_workload
             return cause ? FAIL_AT_LINE(lines, why, "%s: '%.60s' %s", p->name, value, cause)
                          : PIM_OK;
         }
-        if (is_near(name, p->name))
+        if (p->type != EXPONENT && is_near(name, p->name))
             return FAIL_AT_LINE(lines, why, "'%s' is not a property: did you mean %s?", name,
                                 p->name);
     }
+    if (!is_harmless(name, value))
+        remark_on_ignored(lines, name, &workload->remark);
     return PIM_OK;
 }
 
@@ -169,6 +220,26 @@ static pim_error check(const char *name, const ycsb_workload *w, pim_message *wh
                     "%s: maxscanlength is %" PRIu64 ", but must be from minscanlength (%" PRIu64
                     ") to %d",
                     name, w->max_scan_length, w->min_scan_length, YCSB_MAX_SCAN_LENGTH);
+    if (w->record_count &&
+        (w->insert_start >= w->record_count || w->insert_count > w->record_count - w->insert_start))
+        return FAIL(why, PIM_ERROR_INPUT,
+                    "%s: insertstart (%" PRIu64 ") must be below recordcount (%" PRIu64
+                    "), and insertcount at most their difference",
+                    name, w->insert_start, w->record_count);
+    return PIM_OK;
+}
+
+static pim_error complete(const char *name, ycsb_workload *w, pim_message *why)
+{
+    if (w->zipfian_constant != YCSB_ZIPFIAN_CONSTANT && w->distribution != YCSB_ZIPFIAN)
+        REMARK_BEGIN(&w->remark, "zipfian_const applies only to requestdistribution=zipfian");
+    if (w->insert_count == 0)
+        return FAIL(why, PIM_ERROR_INPUT, "%s: insertcount is 0, so no record would be loaded",
+                    name);
+    if (w->insert_count == NOT_GIVEN)
+        w->insert_count = 0;
+    else if (!w->record_count)
+        ycsb_set_loaded(w, w->insert_count);
     return PIM_OK;
 }
 
@@ -187,6 +258,7 @@ pim_error ycsb_parse(pim_lines *lines, ycsb_workload *workload, pim_message *why
         return FAIL(why, PIM_ERROR_INPUT,
                     "%s is not a YCSB workload file: it sets no property such as recordcount",
                     pim_lines_name(lines));
+    TRY(complete(pim_lines_name(lines), workload, why));
     return check(pim_lines_name(lines), workload, why);
 }
 
@@ -195,6 +267,8 @@ pim_error ycsb_read(const char *path, ycsb_workload *workload, pim_message *why)
     pim_lines *lines;
     TRY(pim_lines_open(path, &lines, why));
     pim_error error = ycsb_parse(lines, workload, why);
+    if (error == PIM_OK && workload->remark.text[0])
+        warn_once("%s: %s", pim_lines_name(lines), workload->remark.text);
     pim_lines_close(lines);
     return error;
 }

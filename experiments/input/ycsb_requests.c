@@ -5,9 +5,10 @@
 #include <math.h>
 
 #include "experiments/input/reader.h"
+#include "experiments/workload/zipf.h"
 #include "sim/support/random.h"
 
-#define THETA 0.99
+#define THETA YCSB_ZIPFIAN_CONSTANT
 #define SCRAMBLED_ITEMS 10000000000u
 
 /* Zipf's law by the method of Gray et al., "Quickly generating billion-record synthetic
@@ -21,10 +22,12 @@ typedef struct ycsb {
     source base;
     ycsb_workload workload;
     uint64_t random, requests;
-    uint64_t records;   /* loaded or inserted so far */
+    uint64_t records; /* the number of the next to be inserted */
+    uint64_t loaded, chosen_in_sequence;
     uint64_t key_space; /* over which "zipfian" scatters its ranks, with room for the inserts */
     zipf ranks, lengths;
-    bool owes_update; /* the second half of a read-modify-write */
+    zipf_law other_ranks; /* for a constant other than YCSB's own, since its method fails at 1 */
+    bool owes_update;     /* the second half of a read-modify-write */
     uint64_t owed_key;
 } ycsb;
 
@@ -34,6 +37,20 @@ uint64_t ycsb_hash(uint64_t record)
     for (int i = 0; i < 8; i++, record >>= 8)
         hash = (hash ^ (record & 0xff)) * 0x100000001b3u;
     return hash >> 63 ? -hash : hash;
+}
+
+void ycsb_set_loaded(ycsb_workload *workload, uint64_t count)
+{
+    workload->insert_count = count;
+    if (__builtin_add_overflow(workload->insert_start, count, &workload->record_count))
+        workload->record_count = UINT64_MAX;
+}
+
+uint64_t ycsb_loaded(const ycsb_workload *workload)
+{
+    if (workload->insert_count || !workload->record_count)
+        return workload->insert_count;
+    return workload->record_count - workload->insert_start;
 }
 
 double ycsb_total_weight(const ycsb_workload *workload)
@@ -86,22 +103,25 @@ static uint64_t zipf_rank(ycsb *y, const zipf *z)
     return rank < (double)z->items ? (uint64_t)rank : z->items - 1;
 }
 
+/* This and the next count from the first loaded record. */
 static uint64_t scrambled_record(ycsb *y)
 {
     /* Draws again when a record is yet to come, but not for long if nearly all of them are. */
     enum { TRIES = 64 };
-    uint64_t record = 0;
+    uint64_t record = 0, present = y->records - y->workload.insert_start;
     for (int i = 0; i < TRIES; i++) {
-        record = ycsb_hash(zipf_rank(y, &y->ranks)) % y->key_space;
-        if (record < y->records)
+        uint64_t rank = y->other_ranks.alpha == THETA ? zipf_rank(y, &y->ranks)
+                                                      : zipf_draw(&y->other_ranks, &y->random);
+        record = ycsb_hash(rank) % y->key_space;
+        if (record < present)
             break;
     }
-    return record % y->records;
+    return record % present;
 }
 
 static uint64_t hotspot_record(ycsb *y)
 {
-    uint64_t loaded = y->workload.record_count;
+    uint64_t loaded = y->loaded;
     double hot_share = (double)loaded * y->workload.hot_data_fraction;
     uint64_t hot = hot_share < (double)loaded ? (uint64_t)hot_share : loaded;
     if (hot == loaded || (hot > 0 && uniform_real(y) < y->workload.hot_operation_fraction))
@@ -111,17 +131,18 @@ static uint64_t hotspot_record(ycsb *y)
 
 static uint64_t choose_record(ycsb *y)
 {
+    uint64_t first = y->workload.insert_start;
     switch (y->workload.distribution) {
     case YCSB_ZIPFIAN:
-        return scrambled_record(y);
+        return first + scrambled_record(y);
     case YCSB_LATEST:
         return y->records - 1 - zipf_rank(y, &y->ranks);
     case YCSB_HOTSPOT:
-        return hotspot_record(y);
+        return first + hotspot_record(y);
     case YCSB_SEQUENTIAL:
-        return y->requests % y->workload.record_count;
+        return first + y->chosen_in_sequence++ % y->loaded;
     default:
-        return uniform_below(y, y->workload.record_count);
+        return first + uniform_below(y, y->loaded);
     }
 }
 
@@ -167,6 +188,8 @@ static operation make_request(ycsb *y)
     uint64_t key = key_of(y, choose_record(y));
     if (request == YCSB_UPDATE)
         return (operation){OP_UPDATE, key, random_next(&y->random)};
+    if (request == YCSB_DELETE)
+        return (operation){OP_DELETE, key, 0};
     if (request == YCSB_SCAN)
         return (operation){OP_SCAN_COUNT, key, choose_scan_length(y)};
     y->owes_update = request == YCSB_READ_MODIFY_WRITE;
@@ -193,7 +216,7 @@ static pim_error next_record(source *from, operation *op, bool *found, pim_messa
 {
     (void)why;
     ycsb *y = (ycsb *)from;
-    *found = y->records < from->length;
+    *found = y->records - y->workload.insert_start < from->length;
     if (*found)
         *op = insert_record(y);
     return PIM_OK;
@@ -204,7 +227,8 @@ pim_error ycsb_open_records(const ycsb_workload *workload, source **opened, pim_
     TRY(source_create(sizeof(ycsb), opened, why));
     ycsb *y = (ycsb *)*opened;
     y->base.next = next_record;
-    y->base.length = workload->record_count;
+    y->base.length = ycsb_loaded(workload);
+    y->records = workload->insert_start;
     y->workload = *workload;
     return PIM_OK;
 }
@@ -226,12 +250,14 @@ pim_error ycsb_open_requests(const ycsb_workload *workload, uint64_t seed, sourc
     y->workload = *w;
     y->random = mix64(seed);
     y->records = w->record_count;
+    y->loaded = ycsb_loaded(w);
 
     double inserts = (double)w->operation_count * (w->weights[YCSB_INSERT] / ycsb_total_weight(w));
-    y->key_space = w->record_count + (uint64_t)(2 * inserts) + 1;
+    y->key_space = y->loaded + (uint64_t)(2 * inserts) + 1;
     uint64_t ranks = w->distribution == YCSB_LATEST ? w->record_count : SCRAMBLED_ITEMS;
     uint64_t lengths = w->max_scan_length - w->min_scan_length + 1;
     y->ranks = zipf_over(ranks, zeta(ranks));
+    y->other_ranks = zipf_law_of(SCRAMBLED_ITEMS, w->zipfian_constant);
     y->lengths = zipf_over(lengths, zeta(lengths));
     return PIM_OK;
 }

@@ -41,6 +41,7 @@ static pim_config config_of(const settings *s)
                         .overrides = s->overrides.items,
                         .override_count = s->overrides.count,
                         .strict = s->strict,
+                        .check = s->check,
                         .seed = s->seed,
                         .sdk_profile = s->sdk_profile,
                         .profile_functions = s->profile_functions};

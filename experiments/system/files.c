@@ -3,7 +3,10 @@
 #include "sim/support/error.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdarg.h>
+#include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -38,6 +41,99 @@ pim_error folder_make(const char *path, pim_message *why)
     return PIM_OK;
 }
 
+/* ---- Inputs ---- */
+
+typedef struct input {
+    const char *name;
+    dev_t device;
+    ino_t inode;
+} input;
+
+static input *inputs;
+static size_t input_count;
+
+static pim_error refuse_if_input(const struct stat *output, const char *name, pim_message *why)
+{
+    for (size_t i = 0; i < input_count; i++)
+        if (inputs[i].device == output->st_dev && inputs[i].inode == output->st_ino)
+            return FAIL(why, PIM_ERROR_ARGUMENT, "writing %s would overwrite the input %s", name,
+                        inputs[i].name);
+    return PIM_OK;
+}
+
+pim_error input_protect(const char *path, pim_message *why)
+{
+    struct stat status;
+    bool is_standard = path && strcmp(path, "-") == 0;
+    if (!path || (is_standard ? fstat(STDIN_FILENO, &status) : stat(path, &status)) != 0 ||
+        !S_ISREG(status.st_mode))
+        return PIM_OK;
+    input *grown = reallocarray(inputs, input_count + 1, sizeof *grown);
+    if (!grown)
+        return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for the command line");
+    inputs = grown;
+    inputs[input_count++] =
+        (input){is_standard ? "on standard input" : path, status.st_dev, status.st_ino};
+    return fstat(STDOUT_FILENO, &status) == 0 ? refuse_if_input(&status, "standard output", why)
+                                              : PIM_OK;
+}
+
+pim_error output_check(const char *path, pim_message *why)
+{
+    struct stat status;
+    return stat(path, &status) == 0 ? refuse_if_input(&status, path, why) : PIM_OK;
+}
+
+/* ---- Drafts ---- */
+
+static draft *_Atomic newest_draft;
+
+static void remove_drafts_and_end(int signal_number)
+{
+    for (const draft *d = newest_draft; d; d = d->older)
+        unlink(d->temporary.text);
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
+}
+
+/* A signal that is ignored, as under nohup, stays so. */
+static void enlist(draft *d)
+{
+    static const int endings[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE, SIGALRM,
+                                  SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
+    struct sigaction old, removing = {.sa_handler = remove_drafts_and_end};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (sigaction(endings[i], NULL, &old) == 0 && old.sa_handler == SIG_DFL)
+            sigaction(endings[i], &removing, NULL);
+    d->older = newest_draft;
+    newest_draft = d;
+}
+
+static void delist(const draft *d)
+{
+    if (newest_draft == d)
+        newest_draft = d->older;
+    for (draft *newer = newest_draft; newer; newer = newer->older)
+        if (newer->older == d)
+            newer->older = d->older;
+}
+
+/* A symbolic link stays, and the file that it leads to is replaced. But a name such as /dev/stdout
+ * stands for a stream that is open already. */
+static bool find_replaceable(file_path *path)
+{
+    struct stat status;
+    if (lstat(path->text, &status) != 0 || S_ISREG(status.st_mode))
+        return true;
+    file_path target;
+    if (strncmp(path->text, "/dev/", 5) == 0 || strncmp(path->text, "/proc/", 6) == 0 ||
+        stat(path->text, &status) != 0 || !S_ISREG(status.st_mode) ||
+        !realpath(path->text, target.text))
+        return false;
+    *path = target;
+    return true;
+}
+
 static pim_error cannot_write(const draft *d, pim_message *why)
 {
     return FAIL(why, PIM_ERROR_SYSTEM, "cannot write %s: %s", d->path.text, strerror(errno));
@@ -47,16 +143,20 @@ pim_error draft_open(draft *d, const char *path, pim_message *why)
 {
     *d = (draft){0};
     TRY(path_format(&d->path, why, "%s", path));
-    struct stat status;
-    bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    TRY(output_check(path, why));
+    bool in_place = !find_replaceable(&d->path);
     if (!in_place) {
         /* Machines that share the folder may have processes of the same number. */
         char host[HOST_NAME_MAX + 1] = "";
         gethostname(host, sizeof host - 1);
-        TRY(path_format(&d->temporary, why, "%s.%s-%d.part", path, host, getpid()));
+        TRY(path_format(&d->temporary, why, "%s.%s-%d.part", d->path.text, host, getpid()));
+        enlist(d);
     }
     d->stream = fopen(in_place ? path : d->temporary.text, "we");
-    return d->stream ? PIM_OK : cannot_write(d, why);
+    if (d->stream)
+        return PIM_OK;
+    delist(d);
+    return cannot_write(d, why);
 }
 
 pim_error draft_finish(draft *d, pim_error outcome, pim_message *why)
@@ -74,5 +174,6 @@ pim_error draft_finish(draft *d, pim_error outcome, pim_message *why)
         outcome = cannot_write(d, why);
     if (outcome != PIM_OK)
         unlink(d->temporary.text);
+    delist(d);
     return outcome;
 }

@@ -1,6 +1,7 @@
 #include "experiments/workload/generator.h"
 
 #include "experiments/workload/adversary.h"
+#include "experiments/workload/zipf.h"
 #include "sim/support/error.h"
 
 #include <math.h>
@@ -155,6 +156,27 @@ static void choose_skewed_keys(generator *g, const demand *d, uint64_t seed, op_
     }
 }
 
+/* ---- Zipf over single keys ---- */
+
+/* The same one every time, or the key itself if the next follows at once. */
+static uint64_t key_in_gap(const key_set *set, uint64_t rank)
+{
+    uint64_t key = key_set_key(set, rank);
+    uint64_t free_keys =
+        rank + 1 < set->count ? key_set_key(set, rank + 1) - key - 1 : key < UINT64_MAX;
+    return free_keys ? key + 1 + scale_below(random_at(set->seed, key), free_keys) : key;
+}
+
+static void choose_single_keys(const key_set *set, double alpha, uint64_t seed, op_batch *ops)
+{
+    zipf_law law = zipf_law_of(set->count, alpha);
+    PARALLEL_FOR (i, ops->count) {
+        uint64_t random = random_at(seed, i);
+        uint64_t rank = shuffled_position(zipf_draw(&law, &random), set->count, mix64(~set->seed));
+        ops->keys[i] = ops->kind == OP_INSERT ? key_in_gap(set, rank) : key_set_key(set, rank);
+    }
+}
+
 /* ---- Whole batches ---- */
 
 static void choose_values(const key_set *set, const demand *d, uint64_t seed, op_batch *ops)
@@ -180,7 +202,9 @@ pim_error generator_draw(generator *g, const demand *d, op_batch *ops, pim_messa
     ops->kind = d->kind;
     ops->count = d->count;
     uint64_t seed = seed_of_draw(g, g->draws++);
-    if (d->adversary == ADVERSARY_NONE)
+    if (d->key_alpha > 0)
+        choose_single_keys(&g->set, d->key_alpha, seed, ops);
+    else if (d->adversary == ADVERSARY_NONE)
         choose_skewed_keys(g, d, seed, ops);
     else
         adversary_aim(&g->set, d, seed, g->sequential_keys, ops->keys);

@@ -4,6 +4,9 @@
  * batch. An operation picks a part, then a key in it: get, update and delete one of the keys
  * present, and the others any key. A sequence of draws is a pure function of the key set's seed,
  * at any thread count.
+ *
+ * With `key_alpha`, the set's keys themselves are weighted so, in one shuffled order for all
+ * batches. An insert takes a fixed key in the gap after its own, and a delete may repeat.
  */
 #ifndef EXPERIMENTS_WORKLOAD_GENERATOR_H
 #define EXPERIMENTS_WORKLOAD_GENERATOR_H
@@ -28,6 +31,7 @@ typedef struct demand {
     double alpha;
     adversary_kind adversary; /* instead of alpha */
     uint64_t scan_length;     /* the pairs that a scan is expected to return */
+    double key_alpha;         /* instead of alpha */
 } demand;
 
 typedef struct generator generator;

@@ -25,7 +25,8 @@ const char *mix_name(size_t kind)
 
 static demand full_batch(const settings *s, operation_kind kind)
 {
-    return (demand){kind, settings_batch_size(s, kind), s->alpha, s->adversary, s->scan_length};
+    return (demand){
+        kind, settings_batch_size(s, kind), s->alpha, s->adversary, s->scan_length, s->key_alpha};
 }
 
 schedule schedule_of(const settings *s)

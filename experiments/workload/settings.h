@@ -8,6 +8,12 @@
 
 #define PAPER_BATCH 1000000
 #define PAPER_SCAN_BATCH 10000
+#define USUAL_KEYS 10000000
+#define USUAL_BATCHES 4
+
+#define SETTINGS_MOST_OPTIONS 80
+
+typedef enum keys_format { KEYS_BY_CONTENTS, KEYS_UINT32, KEYS_UINT64 } keys_format;
 
 typedef struct text_list {
     const char **items;
@@ -26,9 +32,10 @@ typedef struct settings {
     unsigned op;        /* an operation_kind */
     unsigned mix;       /* a mix_kind */
     unsigned adversary; /* an adversary_kind */
-    double alpha;
+    double alpha, key_alpha;
     uint64_t keys, batch, scan_batch, batches, scan_length, seed;
     const char *keys_from, *ops_from, *ycsb;
+    unsigned keys_format; /* a keys_format */
     text_list text;
 
     /* The machine */
@@ -36,7 +43,7 @@ typedef struct settings {
     unsigned backend;
     const char *machine, *sdk_profile;
     text_list overrides;
-    bool strict, to_scale;
+    bool strict, check, to_scale;
 
     /* Output */
     bool verify, profile_functions, quiet, help;
@@ -47,22 +54,30 @@ typedef struct settings {
     unsigned file_format;
     const char *keys_out;
 
-    /* figures */
+    /* sweep */
+    text_list varied, plotted;
+
+    /* figures, and some of them sweep */
     unsigned preset;
     uint64_t job;
     bool list, print_jobs;
 
-    text_list operands; /* the words that belong to no option */
+    text_list operands;                /* the words that belong to no option */
+    bool given[SETTINGS_MOST_OPTIONS]; /* by position in the table of options */
 } settings;
 
-/* Without a `batch`, takes the paper's: 1M, and 10K for scans. */
-void settings_fill_batch_sizes(settings *s);
+/* Refuses options that contradict each other, and fills in the counts that were left open, as far
+ * as it can without reading a file. */
+pim_error settings_resolve(settings *s, pim_message *why);
+
+/* Whether the operations to measure are the later words of a corpus. */
+bool settings_measures_on_words(const settings *s);
 
 /* Whether this value of --index is a path: it has a slash, or ends in .so. */
 bool settings_index_is_file(const char *index);
 
-/* Whether the file is one of the inputs, by any name. */
-bool settings_reads_file(const settings *s, const char *path);
+/* The file at `position` among those that the options name as inputs, or NULL past the last. */
+const char *settings_input(const settings *s, size_t position);
 
 /* How many operations of this kind make a batch. */
 size_t settings_batch_size(const settings *s, operation_kind kind);

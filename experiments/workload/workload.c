@@ -8,9 +8,6 @@
 
 #include <stdlib.h>
 
-#define DEFAULT_KEYS 10000000
-#define DEFAULT_BATCHES 4
-
 /* The paper loads the first five sixths of a corpus, and measures on the rest. */
 #define LOADED_WORDS_PER_MEASURED 5
 
@@ -33,34 +30,6 @@ struct workload {
 
 /* ---- The keys ---- */
 
-static bool has_file_of_operations(const settings *s)
-{
-    return s->ops_from || s->ycsb;
-}
-
-static bool shapes_operations(const settings *s)
-{
-    return s->alpha != 0 || s->adversary != ADVERSARY_NONE || s->mix != MIX_NONE;
-}
-
-static pim_error check_choices(const settings *s, pim_message *why)
-{
-    if ((s->keys_from != NULL) + (s->ycsb != NULL) + (s->text.count > 0) > 1)
-        return FAIL(why, PIM_ERROR_ARGUMENT,
-                    "--keys-from, --ycsb and --text each give the keys: choose one");
-    if (s->ops_from && s->ycsb)
-        return FAIL(why, PIM_ERROR_ARGUMENT,
-                    "--ops-from and --ycsb each give the operations: choose one");
-    if (has_file_of_operations(s) && shapes_operations(s))
-        return FAIL(why, PIM_ERROR_ARGUMENT,
-                    "--alpha, --adversary and --mix shape generated operations, not those of %s",
-                    s->ycsb ? "--ycsb" : "--ops-from");
-    if (s->alpha != 0 && s->adversary != ADVERSARY_NONE)
-        return FAIL(why, PIM_ERROR_ARGUMENT,
-                    "--alpha and --adversary each give the skew: choose one");
-    return PIM_OK;
-}
-
 static pim_error read_and_close(source *from, uint64_t most, op_batch *pairs, pim_message *why)
 {
     pim_error error = pairs_read(from, most, pairs, why);
@@ -71,10 +40,16 @@ static pim_error read_and_close(source *from, uint64_t most, op_batch *pairs, pi
 static pim_error read_key_file(workload *w, pim_message *why)
 {
     source *from;
-    TRY(source_open_keys(w->s->keys_from, w->s->keys ? w->s->keys : SOURCE_ALL, &from, why));
+    const settings *s = w->s;
+    uint64_t most = s->keys ? s->keys : SOURCE_ALL;
+    if (s->keys_format == KEYS_BY_CONTENTS)
+        TRY(source_open_keys(s->keys_from, most, &from, why));
+    else
+        TRY(source_open_plain_keys(s->keys_from, s->keys_format == KEYS_UINT32 ? 4 : 8, most, &from,
+                                   why));
     TRY(read_and_close(from, SOURCE_ALL, &w->pairs, why));
     if (w->pairs.count == 0)
-        return FAIL(why, PIM_ERROR_INPUT, "%s: there are no keys in it", w->s->keys_from);
+        return FAIL(why, PIM_ERROR_INPUT, "%s: there are no keys in it", s->keys_from);
     return PIM_OK;
 }
 
@@ -84,10 +59,10 @@ static pim_error read_ycsb(workload *w, pim_message *why)
     ycsb_workload ycsb;
     TRY(ycsb_read(s->ycsb, &ycsb, why));
     if (s->keys || !ycsb.record_count)
-        ycsb.record_count = s->keys ? s->keys : DEFAULT_KEYS;
+        ycsb_set_loaded(&ycsb, s->keys ? s->keys : USUAL_KEYS);
     if (s->batches || !ycsb.operation_count)
         ycsb.operation_count =
-            (s->batches ? s->batches : DEFAULT_BATCHES) *
+            (s->batches ? s->batches : USUAL_BATCHES) *
             settings_batch_size(s, ycsb.weights[YCSB_SCAN] > 0 ? OP_SCAN_COUNT : OP_GET);
     TRY(ycsb_open_requests(&ycsb, s->seed, &w->stream.from, why));
     source *records;
@@ -111,7 +86,7 @@ static pim_error read_corpus(workload *w, pim_message *why)
     return pairs_copy(&w->pairs, w->pairs.count, words - w->pairs.count, &w->words, why);
 }
 
-static pim_error find_keys(workload *w, settings *s, pim_message *why)
+static pim_error find_keys(workload *w, const settings *s, pim_message *why)
 {
     if (s->keys_from) {
         TRY(read_key_file(w, why));
@@ -120,8 +95,6 @@ static pim_error find_keys(workload *w, settings *s, pim_message *why)
     } else if (s->text.count) {
         TRY(read_corpus(w, why));
     } else {
-        if (!s->keys && !s->ops_from)
-            s->keys = DEFAULT_KEYS;
         w->keys = key_set_generated(s->keys, s->seed);
         return PIM_OK;
     }
@@ -134,8 +107,7 @@ static pim_error find_keys(workload *w, settings *s, pim_message *why)
 
 static pim_error start(workload *w, settings *s, pim_message *why)
 {
-    TRY(check_choices(s, why));
-    settings_fill_batch_sizes(s);
+    TRY(settings_resolve(s, why));
     if (s->ops_from)
         TRY(source_open_operations(s->ops_from, &w->stream.from, why));
     TRY(find_keys(w, s, why));
@@ -180,19 +152,9 @@ uint64_t workload_duplicates(const workload *w)
 
 /* ---- The batches ---- */
 
-/* A corpus's later words are new keys, so what needs keys that are present is generated. */
-static bool measures_on_words(const settings *s)
-{
-    return s->text.count && !shapes_operations(s) &&
-           (s->op == OP_PREDECESSOR || s->op == OP_INSERT);
-}
-
 pim_error workload_continue(workload *w, settings *s, pim_message *why)
 {
-    TRY(check_choices(s, why));
-    settings_fill_batch_sizes(s);
-    if (!s->batches && !has_file_of_operations(s) && !measures_on_words(s))
-        s->batches = DEFAULT_BATCHES;
+    TRY(settings_resolve(s, why));
     w->s = s;
     w->plan = w->plan_to_prepare = schedule_of(s);
     w->batches_given = w->batches_prepared = w->words_given = 0;
@@ -230,7 +192,7 @@ pim_error workload_next(workload *w, op_batch *ops, pim_message *why)
     ops->count = 0;
     if (s->ycsb)
         return queues_next(&w->stream, s, ops, why);
-    if (s->ops_from || measures_on_words(s)) {
+    if (s->ops_from || settings_measures_on_words(s)) {
         if (s->batches && w->batches_given++ >= s->batches)
             return PIM_OK;
         return s->ops_from ? queues_next(&w->stream, s, ops, why) : next_words(w, ops, why);

@@ -34,7 +34,7 @@ static void fixture_free(fixture *f)
 
 static void draw(fixture *f, operation_kind kind, double alpha, adversary_kind adversary)
 {
-    demand d = {kind, BATCH, alpha, adversary, 100};
+    demand d = {kind, BATCH, alpha, adversary, 100, 0};
     assert_int_equal(generator_draw(f->g, &d, &f->ops, NULL), PIM_OK);
     assert_int_equal(f->ops.count, BATCH);
 }
@@ -158,10 +158,10 @@ static void check_adversary(fixture *f, operation_kind kind, adversary_kind adve
 {
     draw(f, kind, 0, adversary);
     const uint64_t *keys = f->ops.keys;
-    assert_int_equal(count_distinct(&f->ops), adversary == ADVERSARY_SAME_KEY ? 1
-                                             : adversary == ADVERSARY_SEQUENTIAL && op_is_scan(kind)
-                                                 ? KEYS / 100
-                                                 : BATCH);
+    assert_int_equal(count_distinct(&f->ops),
+                     adversary == ADVERSARY_SAME_KEY                         ? 1
+                     : adversary == ADVERSARY_SEQUENTIAL && op_is_scan(kind) ? KEYS / 100
+                                                                             : BATCH);
     for (size_t i = 1; i < BATCH; i++) {
         if (adversary == ADVERSARY_SAME_GAP) {
             assert_int_equal(key_set_rank(&f->set, keys[i]), key_set_rank(&f->set, keys[0]));

@@ -22,7 +22,7 @@ $(addprefix fuzz-,$(FUZZ_TARGETS)): fuzz-%: $(PIMCC)
 
 # Only the readers are linked, so that fuzzing needs no OpenMP runtime for clang.
 FUZZED_SOURCES := $(wildcard sim/text/*.c experiments/input/*.c) sim/support/error.c \
-	experiments/system/filter.c \
+	experiments/system/filter.c experiments/system/warning.c experiments/workload/zipf.c \
 	sim/machine/profile.c $(wildcard sim/debug/*.c sim/compiler/guest_*.c sim/compiler/fold_*.c \
 		$(patsubst %,sim/compiler/%.c,elf guest decode flow fold source_lines))
 

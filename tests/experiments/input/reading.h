@@ -8,7 +8,7 @@
 
 typedef struct reading {
     pim_error error;
-    pim_message why;
+    pim_message why, remark;
     size_t count;
     operation ops[64];
 } reading;
@@ -23,6 +23,8 @@ static inline reading read_bytes(const char *name, const void *data, size_t size
     r.error = source_open_file(file, as_keys, most, &from, &r.why);
     if (r.error == PIM_OK)
         r.error = source_read(from, r.ops, COUNT_OF(r.ops), &r.count, &r.why);
+    if (from)
+        r.remark = from->remark;
     source_close(from);
     return r;
 }

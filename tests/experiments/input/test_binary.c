@@ -153,6 +153,21 @@ static void a_sample_of_sosd_is_even(void **state)
     fclose(out);
 }
 
+static void sosd_lookups_are_gets(void **state)
+{
+    (void)state;
+    const uint64_t file[] = {2, JUNK | 9, UINT64_MAX, 4, 0};
+    const char *narrow = "of_uint64/a_uint32_equality_lookups_2", *wide = "a_uint64_lookups";
+    assert_gives(read_bytes(narrow, file, sizeof file, false, SOURCE_ALL),
+                 (const operation[]){{OP_GET, 9, 0}, {OP_GET, 4, 0}}, 2);
+    assert_gives(read_bytes(wide, file, sizeof file, true, SOURCE_ALL),
+                 (const operation[]){{OP_INSERT, JUNK | 9, 0}, {OP_INSERT, 4, 1}}, 2);
+    assert_fails(read_bytes(wide, file, sizeof file - 16, false, SOURCE_ALL), "counts 2 lookups");
+    assert_fails(read_bytes("of_uint64/lookups", file, sizeof file, false, SOURCE_ALL),
+                 "holds _uint32");
+    assert_gives(read_bytes(wide, "get 4\n", 6, false, SOURCE_ALL), &(operation){OP_GET, 4, 0}, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -164,6 +179,7 @@ int main(void)
         cmocka_unit_test(sosd_keys_have_their_positions_as_values),
         cmocka_unit_test(wrong_sosd_files_are_refused),
         cmocka_unit_test(a_sample_of_sosd_is_even),
+        cmocka_unit_test(sosd_lookups_are_gets),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

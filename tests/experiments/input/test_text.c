@@ -145,6 +145,42 @@ static void a_trace_gives_its_leading_fields(void **state)
     assert_fails(operations("SCAN t user1 [ ]\n"), "f:1: the count '['");
 }
 
+static void a_space_is_a_separator_unless_the_file_has_one_column(void **state)
+{
+    (void)state;
+    assert_fails(keys("key\n1 000\n2 500\n"), "f:2: '1 000' could be one number or two");
+    assert_fails(keys("key\n1234 5678\n"), "the header names one column");
+    assert_fails(keys("key\n1,5\n"), "the header names one column");
+    assert_fails(keys("id\n1 234\n"), "f:2: '1 234' could be");
+    assert_fails(keys("999\n1 234\n"), "f:2: '1 234' could be");
+    assert_fails(keys("1 234\n2 050\n"), "f:1: '1 234' could be");
+    assert_fails(keys("key;value\n5;6\n1 234;\n"), "f:3: '1 234' could be");
+    assert_fails(keys("1 234 567\n"), "if this is one number");
+    const operation pairs[] = {{OP_INSERT, 1, 234}, {OP_INSERT, 7, 10}};
+    assert_gives(keys("1 234\n"), pairs, 1);
+    assert_contains(keys("1 234\n").remark.text, "could be one number");
+    assert_gives(keys("id\n1 234\n7 10\n"), pairs, 2);
+    assert_string_equal(keys("1 234\n7 10\n").remark.text, "");
+    assert_string_equal(keys("key value\n1 234\n").remark.text, "");
+    assert_gives(keys("key\n\"1 000\"\n"), &(operation){OP_INSERT, 1000, 0}, 1);
+}
+
+static void what_is_skipped_above_the_data_is_quoted_or_refused(void **state)
+{
+    (void)state;
+    assert_fails(keys("deadbeef\n00001234\n"), "f:1: 'deadbeef' is not a whole number in decimal");
+    assert_fails(keys("FF00 ab12\n5 6\n"), "write 0x");
+    assert_fails(keys("O123\n5\n"), "f:1: 'O123'");
+    assert_fails(keys("\u20ac100 7\n5 6\n"), "f:1: '\u20ac100'");
+    assert_fails(operations("ff00ab12\nget 1\n"), "f:1: 'ff00ab12' is not an operation");
+    assert_string_equal(keys("added\n\nff\n5\n").remark.text,
+                        "skipped 2 lines above the data as titles: line 1 'added', line 3 'ff'");
+    assert_contains(keys("a\nb\nc\nd\ne\n5\n").remark.text, "line 3 'c' and 2 more");
+    assert_contains(operations("gte one\nget 1\n").remark.text, "line 1 'gte one'");
+    assert_contains(operations("RAED t user1\nREAD t user2\n").remark.text, "'RAED t user1'");
+    assert_string_equal(keys("# a note\nkey,value\n---\n5,6\n").remark.text, "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -156,6 +192,8 @@ int main(void)
         cmocka_unit_test(operations_read_the_same_however_they_are_saved),
         cmocka_unit_test(no_operation_is_dropped_in_silence),
         cmocka_unit_test(a_trace_gives_its_leading_fields),
+        cmocka_unit_test(a_space_is_a_separator_unless_the_file_has_one_column),
+        cmocka_unit_test(what_is_skipped_above_the_data_is_quoted_or_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

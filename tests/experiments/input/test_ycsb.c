@@ -144,6 +144,73 @@ static void each_distribution_has_its_skew(void **state)
     assert_int_equal(count_between(MILLION_BY "sequential", 10, 19), 10);
 }
 
+static void sequential_requests_skip_no_key(void **state)
+{
+    (void)state;
+    operation *ops = requests("recordcount=10\ninsertstart=3\ninsertorder=ordered\n"
+                              "insertproportion=1\nrequestdistribution=sequential");
+    for (size_t i = 0, chosen = 0; i < REQUESTS; i++)
+        if (ops[i].kind != OP_INSERT)
+            assert_int_equal(ops[i].key, 3 + chosen++ % 7);
+    free(ops);
+}
+
+#define SLICE_BY "recordcount=1000\ninsertstart=200\ninsertcount=100\ninsertorder=ordered\n"
+
+static void insertstart_and_insertcount_choose_the_records(void **state)
+{
+    (void)state;
+    ycsb_workload w;
+    source *from;
+    uint64_t keys[101];
+    size_t count;
+    assert_int_equal(parse(SLICE_BY, &w, NULL), PIM_OK);
+    assert_int_equal(ycsb_open_records(&w, &from, NULL), PIM_OK);
+    assert_int_equal(source_read_pairs(from, keys, NULL, 101, &count, NULL), PIM_OK);
+    assert_true(count == 100 && keys[0] == 200 && keys[99] == 299);
+    source_close(from);
+    assert_share(count_between(SLICE_BY, 200, 249), 0.5);
+    assert_share(count_between(SLICE_BY "requestdistribution=hotspot", 200, 219), 0.8);
+    /* YCSB's own range is one too long. */
+    assert_int_equal(count_between(SLICE_BY "requestdistribution=zipfian", 200, 300), REQUESTS);
+    assert_share(count_between(SLICE_BY "insertproportion=1", 1000, UINT64_MAX), 0.5);
+    assert_refused("recordcount=10\ninsertstart=10", "must be below recordcount");
+    assert_refused("recordcount=10\ninsertstart=4\ninsertcount=7", "at most their difference");
+    assert_refused("insertcount=0", "insertcount is 0");
+}
+
+static void the_properties_of_forks_apply(void **state)
+{
+    (void)state;
+    /* The sums of 1 / i and of 1 / i^2 up to 10^10 are 23.603 and 1.6449. */
+    uint64_t hottest = ycsb_hash(0) % 1000001;
+    assert_share(count_between(MILLION_BY "zipfian\nzipfian_const=1", hottest, hottest),
+                 1 / 23.603);
+    assert_share(count_between(MILLION_BY "zipfian\nzipfian_const=2", hottest, hottest),
+                 1 / 1.6449);
+    operation *ops = requests("recordcount=50\ninsertorder=ordered\ndeleteproportion=3");
+    size_t deletes = 0;
+    for (size_t i = 0; i < REQUESTS; i++)
+        deletes += ops[i].kind == OP_DELETE && ops[i].key < 50;
+    assert_share(deletes, 0.75);
+    free(ops);
+}
+
+static void only_what_could_change_the_workload_is_remarked_on(void **state)
+{
+    (void)state;
+    ycsb_workload w;
+    parse("workload=site.ycsb.workloads.CoreWorkload\nfieldlength=9\nreadallfields=true\n"
+          "threadcount=4\ntable=t\nrocksdb.dir=/x\n\n# target=5",
+          &w, NULL);
+    assert_string_equal(w.remark.text, "");
+    parse("recordcount=5\nworkload=TimeSeries\nzipfian.theta=2\nzipfianconst=2\nzipfian_const=2",
+          &w, NULL);
+    assert_contains(w.remark.text,
+                    "workload (line 2), zipfian.theta (line 3), zipfianconst (line 4)");
+    assert_contains(w.remark.text, "only to requestdistribution=zipfian");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -153,6 +220,10 @@ int main(void)
         cmocka_unit_test(proportions_are_weights),
         cmocka_unit_test(a_read_modify_write_is_a_get_and_an_update),
         cmocka_unit_test(each_distribution_has_its_skew),
+        cmocka_unit_test(sequential_requests_skip_no_key),
+        cmocka_unit_test(insertstart_and_insertcount_choose_the_records),
+        cmocka_unit_test(the_properties_of_forks_apply),
+        cmocka_unit_test(only_what_could_change_the_workload_is_remarked_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
