@@ -27,7 +27,7 @@ quiet = $(if $(V),,@printf '  %-6s %s\n' '$(1)' '$@';)
 
 # In link order: each depends only on those after it.
 LIBEXPERIMENTS := $(BUILD)/lib/libexperiments.a
-LIBBASELINES := $(BUILD)/lib/libbaselines.a
+LIBBASELINES := $(BUILD)/lib/libpimbaselines.a
 LIBPIMTREE := $(BUILD)/lib/libpimtree.a
 LIBPIMSIM := $(BUILD)/lib/libpimsim.a
 

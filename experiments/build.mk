@@ -3,10 +3,14 @@ PIMTREE_COMMAND := $(BUILD)/bin/pimtree
 $(LIBEXPERIMENTS): $(call objects,$(wildcard experiments/*/*.c))
 include experiments/calibration/build.mk
 
-$(PIMTREE_COMMAND): $(call objects,experiments/main.c) $(LIBEXPERIMENTS) $(LIBBASELINES) \
-		$(LIBPIMTREE) $(LIBPIMSIM)
+# The command exports all of these libraries' calls, so that an index in a shared object uses its
+# copy of them.
+INDEX_LIBRARIES := $(LIBBASELINES) $(LIBPIMTREE) $(LIBPIMSIM)
+
+$(PIMTREE_COMMAND): $(call objects,experiments/main.c) $(LIBEXPERIMENTS) $(INDEX_LIBRARIES)
 	@mkdir -p $(@D)
-	$(call quiet,LINK)$(LINK) $^ $(LDLIBS) -o $@
+	$(call quiet,LINK)$(LINK) -rdynamic $(filter-out $(INDEX_LIBRARIES),$^) \
+		-Wl,--whole-archive $(INDEX_LIBRARIES) -Wl,--no-whole-archive $(LDLIBS) -o $@
 
 all: $(PIMTREE_COMMAND)
 
@@ -27,6 +31,6 @@ demo:
 	$(PIMTREE_COMMAND) figures --preset demo --out $(BUILD)/demo
 
 docs-figures: $(PIMTREE_COMMAND)
-	$(PIMTREE_COMMAND) figures --preset laptop --out $(BUILD)/laptop
+	$(PIMTREE_COMMAND) figures --preset paper --out $(BUILD)/paper
 	@mkdir -p docs/figures
-	cp $(BUILD)/laptop/*.svg $(BUILD)/laptop/*.csv $(BUILD)/laptop/index.html docs/figures/
+	cp $(BUILD)/paper/*.svg $(BUILD)/paper/*.csv $(BUILD)/paper/index.html docs/figures/

@@ -25,6 +25,8 @@ static const command commands[] = {
     {"generate", "", "Write a workload to a file",
      "generate --keys 1M --op get --alpha 0.99 --keys-out keys.txt --out gets.txt",
      COMMAND_GENERATE, command_generate},
+    {"conform", "", "Check that an index is right, with the conformance suite",
+     "conform --index ./mine.so", COMMAND_CONFORM, command_conform},
     {"figures", " [NAME...]", "Draw the paper's evaluation",
      "figures throughput energy --preset laptop --out results", COMMAND_FIGURES, command_figures},
     {"calibrate", "", "Measure a machine, and write its profile",

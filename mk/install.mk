@@ -11,6 +11,10 @@ OBJCOPY ?= objcopy
 VERSION := $(shell sed -n 's/^.define PIM_VERSION "\(.*\)"/\1/p' sim/include/pim.h)
 SOVERSION := 0
 PUBLIC := $(BUILD)/public
+PUBLIC_HEADERS := $(wildcard sim/include/*.h sim/batch/pim_*.h pimtree/include/*.h baselines/include/*.h)
+KIT_FILES := $(wildcard sim/batch/module/*)
+PAGES := README.md $(wildcard docs/*.md)
+EXAMPLES := $(filter-out %_program.c,$(wildcard docs/examples/*.[ch] docs/examples/*/*.[ch] docs/examples/*/Makefile))
 
 # ---- The libraries, with the names that PIM_API marks and no others ----
 
@@ -25,6 +29,10 @@ $(PUBLIC)/libpimsim.so.$(SOVERSION): $(LIBPIMSIM)
 $(PUBLIC)/libpimtree.so.$(SOVERSION): $(LIBPIMTREE) $(PUBLIC)/libpimsim.so.$(SOVERSION)
 	$(call quiet,LINK)$(LINK_SHARED) $(word 2,$^) -Wl,-rpath,'$$ORIGIN' $(LDLIBS) -o $@
 
+$(PUBLIC)/libpimbaselines.so.$(SOVERSION): $(LIBBASELINES) $(PUBLIC)/libpimtree.so.$(SOVERSION) \
+		$(PUBLIC)/libpimsim.so.$(SOVERSION)
+	$(call quiet,LINK)$(LINK_SHARED) $(filter-out $<,$^) -Wl,-rpath,'$$ORIGIN' $(LDLIBS) -o $@
+
 # Visibility means nothing in an archive, so its objects are merged and hidden names made local.
 $(PUBLIC)/%.a: $(BUILD)/lib/%.a
 	@mkdir -p $(@D) && rm -f $@
@@ -36,6 +44,12 @@ $(PUBLIC)/%: docs/man/%.in docs/man/fill $(PIMTREE_COMMAND) $(PIMCC)
 	@mkdir -p $(@D)
 	$(call quiet,MAN)docs/man/fill $(BUILD)/bin $(VERSION) <$< >$@
 
+# The pages as installed. Their links lead to the installed files, and one to a source file that is
+# not installed becomes its name.
+$(PUBLIC)/doc/%.md: %.md mk/relink
+	@mkdir -p $(@D)
+	@mk/relink <$< >$@
+
 # ---- What goes where: SOURCE:DESTINATION ----
 
 into = $(foreach file,$(2),$(file):$(1)$(notdir $(file)))
@@ -43,15 +57,15 @@ mirrored = $(foreach file,$(1),$(file):$(file:$(BUILD)/%=%))
 MAN_PAGES := $(patsubst docs/man/%.in,$(PUBLIC)/%,$(wildcard docs/man/*.in))
 
 PREFIX_FILES := $(call mirrored,$(PIMTREE_COMMAND) $(PIMCC) $(DEVICE_FILES) $(SDK_FILES)) \
-	$(call into,include/,sim/include/pim.h sim/batch/pim_batch.h pimtree/include/pimtree.h) \
-	$(call into,share/pimsim/kit/,$(wildcard sim/batch/module/*)) \
+	$(call into,include/,$(PUBLIC_HEADERS)) \
+	$(call into,share/pimsim/kit/,$(KIT_FILES)) \
 	$(call into,share/pimsim/profiles/,$(PROFILES)) \
 	$(call into,share/man/man1/,$(filter %.1,$(MAN_PAGES))) \
 	$(call into,share/man/man3/,$(filter %.3,$(MAN_PAGES))) \
-	$(call into,share/doc/pimtree/,$(wildcard README.md LICENSE docs/*.md docs/*.svg)) \
+	$(call into,share/doc/pimtree/,$(PAGES:%=$(PUBLIC)/doc/%) $(wildcard LICENSE docs/*.svg docs/*.png)) \
 	$(call into,share/doc/pimtree/figures/,$(wildcard docs/figures/*.*)) \
-	$(call into,share/doc/pimtree/examples/,$(wildcard docs/examples/*.[ch]))
-LIBRARIES := pimsim pimtree
+	$(foreach file,$(EXAMPLES),$(file):$(file:docs/%=share/doc/pimtree/%))
+LIBRARIES := pimsim pimtree pimbaselines
 LIBDIR_FILES := $(call into,,$(foreach name,$(LIBRARIES), \
 	$(PUBLIC)/lib$(name).a $(PUBLIC)/lib$(name).so.$(SOVERSION)))
 

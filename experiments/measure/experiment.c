@@ -22,6 +22,9 @@ pim_error experiment_open(experiment *e, settings *s, pim_message *why)
 {
     *e = (experiment){.s = s};
     double began_s = process_wall_s();
+    if (!s->ops_from && !s->ycsb && !s->mix && !testbed_implements(s->kind, s->op))
+        return FAIL(why, PIM_ERROR_ARGUMENT, "the index %s does not implement %s", s->kind->name,
+                    operation_name(s->op));
     TRY(workload_open(s, &e->work, why));
     const key_set *keys = workload_keys(e->work);
     TRY(process_needs(testbed_bytes(s, keys->count + experiment_added_keys(s)), "this run", why));
@@ -47,7 +50,7 @@ static pim_error set_up(experiment *e, progress *loading, pim_message *why)
 {
     const key_set *keys = workload_keys(e->work);
     for (; e->loaded_keys < keys->count; e->loaded_keys += e->ops.count) {
-        TRY(key_set_piece(keys, e->loaded_keys, KEY_SET_LOAD_BATCH, &e->ops, why));
+        TRY(key_set_piece(keys, e->loaded_keys, TESTBED_LOAD_PIECE, &e->ops, why));
         TRY(testbed_load(&e->bed, &e->ops, keys->count - e->loaded_keys - e->ops.count, why));
         progress_advance(loading, e->ops.count);
     }

@@ -33,7 +33,7 @@ const char *backend_name(size_t position)
     return position < COUNT_OF(names) ? names[position] : NULL;
 }
 
-static pim_config config_of(const settings *s)
+pim_config machine_config(const settings *s)
 {
     return (pim_config){.modules = (uint32_t)s->modules,
                         .backend = backend_name(s->backend),
@@ -61,7 +61,7 @@ static pim_error open_to_scale(const settings *s, uint64_t keys, const char **ov
 {
     pim_machine *full;
     TRY(machine_for_profile(s, &full, why));
-    pim_config config = config_of(s);
+    pim_config config = machine_config(s);
     for (size_t i = 0; i < s->overrides.count; i++)
         overrides[i] = s->overrides.items[i];
     config.overrides = overrides;
@@ -80,7 +80,7 @@ static pim_error open_to_scale(const settings *s, uint64_t keys, const char **ov
 pim_error machine_for(const settings *s, uint64_t keys, pim_machine **machine, pim_message *why)
 {
     if (!s->to_scale) {
-        pim_config config = config_of(s);
+        pim_config config = machine_config(s);
         return PIM_Open(&config, machine, why);
     }
     const char **overrides = calloc(s->overrides.count + COUNT_OF(scaled), sizeof *overrides);

@@ -16,4 +16,7 @@ pim_error machine_for(const settings *s, uint64_t keys, pim_machine **machine, p
 /* A simulated machine of one module, to read the profile from. */
 pim_error machine_for_profile(const settings *s, pim_machine **machine, pim_message *why);
 
+/* What the settings ask for, before any --to-scale. It borrows them. */
+pim_config machine_config(const settings *s);
+
 #endif

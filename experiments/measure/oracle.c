@@ -57,6 +57,14 @@ void oracle_close(oracle *o)
     free(o);
 }
 
+uint64_t oracle_count(const oracle *o)
+{
+    uint64_t count = 0;
+    for (size_t p = 0; p < o->count; p++)
+        count += o->pages[p].count;
+    return count;
+}
+
 /* ---- Places ---- */
 
 typedef struct place {

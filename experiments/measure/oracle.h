@@ -10,6 +10,7 @@ typedef struct oracle oracle;
 
 pim_error oracle_open(oracle **opened, pim_message *why);
 void oracle_close(oracle *o);
+uint64_t oracle_count(const oracle *o);
 
 /* Applies a batch of changes, or checks the answers to a batch of queries. A wrong answer is
  * PIM_ERROR_CORRUPT, with a message that gives the operation and both answers. */

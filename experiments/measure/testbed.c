@@ -6,6 +6,7 @@
 #include "sim/support/error.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define BYTES_PER_MODULE 100e3
 #define BYTES_PER_ANSWER 40.0 /* with the operation itself */
@@ -41,6 +42,28 @@ static bool is_spread_evenly(const key_set *keys, uint64_t parts)
     return true;
 }
 
+pimtree_options testbed_options(const settings *s)
+{
+    return (pimtree_options){.fanout = (uint32_t)s->fanout,
+                             .threshold = (uint32_t)s->threshold,
+                             .no_shadow = s->no_shadow,
+                             .lazy_shadow = s->lazy_shadow,
+                             .seed = s->seed,
+                             .kind = s->kind};
+}
+
+bool testbed_implements(const pimtree_kind *kind, operation_kind op)
+{
+    const bool has[OPERATION_KINDS] = {[OP_GET] = kind->get,
+                                       [OP_UPDATE] = kind->update,
+                                       [OP_PREDECESSOR] = kind->predecessor,
+                                       [OP_INSERT] = kind->insert,
+                                       [OP_DELETE] = kind->remove,
+                                       [OP_SCAN] = kind->scan,
+                                       [OP_SCAN_COUNT] = kind->scan_count};
+    return has[op];
+}
+
 static pim_error open_index(testbed *t, const settings *s, const key_set *keys, pim_message *why)
 {
     uint64_t *cuts = NULL;
@@ -50,13 +73,8 @@ static pim_error open_index(testbed *t, const settings *s, const key_set *keys, 
         for (uint64_t p = 1; p < s->modules; p++)
             cuts[p - 1] = keys->keys[keys->count * p / s->modules];
     }
-    pimtree_options options = {.fanout = (uint32_t)s->fanout,
-                               .threshold = (uint32_t)s->threshold,
-                               .no_shadow = s->no_shadow,
-                               .lazy_shadow = s->lazy_shadow,
-                               .seed = s->seed,
-                               .kind = t->kind,
-                               .cuts = cuts};
+    pimtree_options options = testbed_options(s);
+    options.cuts = cuts;
     pim_error error = pimtree_open(t->machine, &options, &t->index, why);
     free(cuts);
     return error;
@@ -96,6 +114,8 @@ static pim_error make_room(testbed *t, const op_batch *ops, pim_message *why)
     t->answer_capacity = t->answers ? ops->count : 0;
     if (!t->answers)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for %zu answers", ops->count);
+    /* So that mapping its pages does not count as the index's time. */
+    memset(t->answers, 1, ops->count * sizeof *t->answers);
     return PIM_OK;
 }
 

@@ -6,6 +6,10 @@
 
 #include <pimtree.h>
 
+/* The keys in a piece of set-up. Loading them takes about the memory of KEY_SET_LOAD_BATCH inserts.
+ */
+#define TESTBED_LOAD_PIECE 2000000
+
 typedef struct testbed {
     pim_machine *machine;
     pimtree *index;
@@ -29,6 +33,9 @@ double testbed_bytes(const settings *s, uint64_t keys);
  * set, and evenly if it is generated or NULL. Close the testbed even on failure. */
 pim_error testbed_open(testbed *t, const settings *s, const key_set *keys, pim_message *why);
 void testbed_close(testbed *t);
+
+pimtree_options testbed_options(const settings *s);
+bool testbed_implements(const pimtree_kind *kind, operation_kind op);
 
 /* Runs one batch. An answer that differs from the oracle's is PIM_ERROR_CORRUPT. */
 pim_error testbed_apply(testbed *t, const op_batch *ops, pim_message *why);

@@ -4,14 +4,12 @@
 
 #include "pimtree/host/plan.h"
 
-/* Adds a task of `kind` for each key: its hash, and its value if `values` is not NULL.
- * Task i is for key picks[i], or key i if `picks` is NULL. */
-pim_error data_plan(const tree *t, round_plan *plan, task_kind kind, const uint64_t *keys,
-                    const uint64_t *values, const uint32_t *picks, size_t count,
+/* Adds a task of `kind` for each key: its hash, and its value if there are values. */
+pim_error data_plan(const tree *t, round_plan *plan, task_kind kind, change_list from,
                     task_group **group);
 
 /* The same for TASK_PUT_DATA and TASK_ERASE_DATA, whose tasks go lane by lane. */
-pim_error data_plan_by_lanes(const tree *t, round_plan *plan, task_kind kind, change_list changes,
+pim_error data_plan_by_lanes(const tree *t, round_plan *plan, task_kind kind, change_list from,
                              task_group **group);
 
 /* Retrieves the values of ascending keys that were found in level 0. The list loses its first key

@@ -38,6 +38,7 @@ static const struct kind_format {
     [TASK_ADD_KEYS] = {sizeof(key_task), 0, BATCH_ADDRESSED},
     [TASK_ADD_LINKS] = {sizeof(link_task), 0, BATCH_ADDRESSED},
     [TASK_ADD_L3] = {LINK_WORDS * WORD, 0, BATCH_BROADCAST},
+    [TASK_FILL_L3] = {LINK_WORDS * WORD, 0, BATCH_BROADCAST},
     [TASK_REMOVE_L3] = {KEY, 0, BATCH_BROADCAST},
     [TASK_GROW_TABLE] = {WORD, 0, BATCH_BROADCAST},
     [TASK_PUT_DATA] = {sizeof(data_task), 0, BATCH_ADDRESSED},

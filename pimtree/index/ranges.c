@@ -73,13 +73,46 @@ static pim_error find_by_count(const pimtree_kind *kind, void *self, batch *b,
     return kind->scan_count(self, b, folded.starts, folded.limits, folded.count, found);
 }
 
-static pimtree_span span_of(const scan_batch *scans, size_t i, const pair_list *found)
+/* The position of the first key from `from` on that is not below `key`. The steps double, so a near
+ * one costs little. */
+static size_t gallop(const pair_list *found, size_t from, uint64_t key)
 {
-    size_t first = keys_below(found->keys, found->count, scans->starts[i]);
+    size_t step = 8;
+    for (; from + step < found->count && found->keys[from + step - 1] < key; step *= 2)
+        from += step;
+    size_t left = found->count - from;
+    return left ? from + keys_below(found->keys + from, step < left ? step : left, key) : from;
+}
+
+static size_t span_length(const scan_batch *scans, size_t i, const pair_list *found, size_t first)
+{
+    uint64_t end = scans->ends[i];
     size_t rest = found->count - first;
-    if (scans->counted || rest == 0)
-        return (pimtree_span){first, scans->ends[i] < rest ? scans->ends[i] : rest};
-    return (pimtree_span){first, keys_up_to(found->keys + first, rest, scans->ends[i])};
+    if (scans->counted)
+        return end < rest ? end : rest;
+    return end == UINT64_MAX ? rest : gallop(found, first, end + 1) - first;
+}
+
+/* Taken in ascending order, each scan starts near the one before. */
+static pim_error find_spans(batch *b, const scan_batch *scans, const pair_list *found,
+                            pimtree_span *spans)
+{
+    size_t n = scans->count;
+    const uint32_t whole[] = {0, (uint32_t)n};
+    uint64_t *starts;
+    uint32_t *order;
+    BATCH_NEW(b, starts, n);
+    BATCH_NEW(b, order, n);
+    TRY(batch_sort(b, scans->starts, n, starts, order));
+    size_t steps = (scans->counted ? 2 : 4) * search_steps(found->count / n);
+    BATCH_SEGMENTS (b, at, whole, 1, IN(starts), IN(order), IN_RANDOM(scans->ends, n),
+                    OUT_RANDOM(spans, n), IN_ALL(found->keys, found->count),
+                    BATCH_WORK_USE(WORK_SEARCH, steps), BRANCHES(2), SCATTERS((double)steps / 4))
+        for (size_t i = at.begin, first = 0; i < at.end; i++) {
+            first = gallop(found, first, starts[i]);
+            spans[order[i]] = (pimtree_span){first, span_length(scans, order[i], found, first)};
+        }
+    return PIM_OK;
 }
 
 pim_error ranges_scan(const pimtree_kind *kind, void *self, batch *b, const scan_batch *scans,
@@ -92,17 +125,19 @@ pim_error ranges_scan(const pimtree_kind *kind, void *self, batch *b, const scan
                     found.count, PIMTREE_MAX_SCAN_PAIRS);
     pimtree_pair *pairs = pim_allocate(&result->allocator, found.count * sizeof *pairs);
     pimtree_span *spans = pim_allocate(&result->allocator, scans->count * sizeof *spans);
-    if (!pairs || !spans) {
+    pim_error error = pairs && spans
+                          ? find_spans(b, scans, &found, spans)
+                          : FAIL(batch_why(b), PIM_ERROR_HOST_MEMORY,
+                                 "out of host memory for a result of %zu pairs", found.count);
+    if (error != PIM_OK) {
         pim_release(&result->allocator, pairs);
         pim_release(&result->allocator, spans);
-        return FAIL(batch_why(b), PIM_ERROR_HOST_MEMORY,
-                    "out of host memory for a result of %zu pairs", found.count);
+        return error;
     }
+    batch_map_pages(b, pairs, found.count * sizeof *pairs);
     BATCH_PASS (b, i, found.count, IN(found.keys), IN(found.values), OUT(pairs))
         pairs[i] = (pimtree_pair){found.keys[i], found.values[i]};
-    BATCH_PASS (b, i, scans->count, IN(scans->starts), IN(scans->ends), OUT(spans),
-                SEARCHES(found.count), SEARCHES(scans->counted ? 0 : found.count), SCATTERS(8))
-        spans[i] = span_of(scans, i, &found);
+
     result->pairs = pairs;
     result->spans = spans;
     return PIM_OK;

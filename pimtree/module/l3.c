@@ -35,6 +35,8 @@ static __attribute__((noinline)) uint32_t share_of_leaves(worker *w, const task_
         return position;
     set_path path;
     set_descend(w, root, entry_key(task_at(list, position - 1)), &path);
+    if (path.last_key == UINT64_MAX) /* as when keys are appended, and all go to the last leaf */
+        return list->count;
     while (position < list->count && !entry_is_above(task_at(list, position), path.last_key))
         position++;
     return position;

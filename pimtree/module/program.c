@@ -66,6 +66,7 @@ static const task_handler handlers[TASK_KINDS] = {
     [TASK_ADD_KEYS] = {.whole = chunk_add},
     [TASK_ADD_LINKS] = {.whole = chunk_add},
     [TASK_ADD_L3] = {.whole = l3_edit},
+    [TASK_FILL_L3] = {.whole = l3_edit},
     [TASK_REMOVE_L3] = {.whole = l3_edit},
     [TASK_GROW_TABLE] = {.whole = table_expect},
     [TASK_PUT_DATA] = {.whole = table_put},

@@ -75,6 +75,7 @@ typedef enum task_kind {
     TASK_ADD_KEYS,   /* key_task */
     TASK_ADD_LINKS,  /* link_task */
     TASK_ADD_L3,     /* a key and a pointer */
+    TASK_FILL_L3,    /* the same, after those */
     TASK_REMOVE_L3,  /* key */
     TASK_GROW_TABLE, /* how many more keys to make room for */
     TASK_PUT_DATA,   /* data_task; those of one lane are consecutive */

@@ -23,6 +23,7 @@ struct arena_slab {
     arena_slab *older;
     uint8_t *memory;
     size_t base, size;
+    size_t used_bytes; /* the most that it has held */
 };
 
 void *pim_allocate(const pim_allocator *allocator, size_t bytes)
@@ -51,7 +52,7 @@ static bool push_slab(arena *a, size_t size)
     arena_slab *slab = pim_allocate(a->allocator, sizeof *slab + ALIGNMENT + size);
     if (!slab)
         return false;
-    *slab = (arena_slab){a->slabs, (uint8_t *)aligned((uintptr_t)(slab + 1)), a->top, size};
+    *slab = (arena_slab){a->slabs, (uint8_t *)aligned((uintptr_t)(slab + 1)), a->top, size, 0};
     ASAN_POISON_MEMORY_REGION(slab->memory, size);
     a->slabs = slab;
     return true;
@@ -65,7 +66,7 @@ static void pop_slab(arena *a)
     pim_release(a->allocator, slab);
 }
 
-void *arena_allocate(arena *a, size_t bytes)
+void *arena_allocate(arena *a, size_t bytes, size_t *fresh_bytes)
 {
     size_t size = aligned(bytes + 1); /* never empty, so that every array has a place of its own */
     if (!a->slabs || a->top + size > a->slabs->base + a->slabs->size) {
@@ -75,6 +76,9 @@ void *arena_allocate(arena *a, size_t bytes)
     }
     uint8_t *memory = a->slabs->memory + (a->top - a->slabs->base);
     ASAN_UNPOISON_MEMORY_REGION(memory, bytes);
+    size_t end = a->top - a->slabs->base + bytes, used = a->slabs->used_bytes;
+    *fresh_bytes = end <= used ? 0 : end - used < bytes ? end - used : bytes;
+    a->slabs->used_bytes = end > used ? end : used;
     a->top += size;
     if (a->top > a->peak)
         a->peak = a->top;

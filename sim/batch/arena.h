@@ -13,8 +13,8 @@ typedef struct arena {
     size_t peak;
 } arena;
 
-/* NULL if the allocator fails. */
-void *arena_allocate(arena *a, size_t bytes);
+/* NULL if the allocator fails. The last *fresh_bytes of the array have never been used. */
+void *arena_allocate(arena *a, size_t bytes, size_t *fresh_bytes);
 void arena_rewind(arena *a, size_t top);
 void arena_free(arena *a);
 

@@ -76,6 +76,10 @@ PIM_API void *batch_allocate(batch *b, size_t count, size_t item_bytes);
             return PIM_ERROR_HOST_MEMORY;                                                          \
     } while (0)
 
+/* Has the system map the pages of memory that is about to be written, and leaves that out of
+ * batch_channel_host_cpu_s, as the model does. Scratch memory needs no such call. */
+PIM_API void batch_map_pages(batch *b, void *memory, size_t bytes);
+
 /* batch_rewind frees all that was allocated since batch_mark. */
 PIM_API size_t batch_mark(const batch *b);
 PIM_API void batch_rewind(batch *b, size_t mark);

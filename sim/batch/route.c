@@ -151,6 +151,16 @@ static void move_addressed(const launch *l, const launch_section *s, size_t part
         move_sized(l, s, part, items, buffers, bytes, outward);
 }
 
+/* Of a section's tasks. Under skew the buffer of a hot module stays in a core's nearest cache. */
+static double cold_share(const launch *l, const launch_section *s)
+{
+    enum { HOT_BUFFERS = 64 };
+    size_t cold = 0;
+    for (size_t module = 0; module < l->modules; module++)
+        cold += s->tasks[module] <= s->routed / HOT_BUFFERS ? s->tasks[module] : 0;
+    return (double)cold / (double)s->count;
+}
+
 static void move(const launch *l, const launch_section *s, const void *array, size_t bytes,
                  bool outward)
 {
@@ -162,7 +172,7 @@ static void move(const launch *l, const launch_section *s, const void *array, si
         .array = items, .element_bytes = bytes, .elements = s->routed, .written = !outward};
     if (s->of->route == BATCH_ADDRESSED) {
         BATCH_WORK(l->batch, s->count, moved, IN(s->of->modules + s->first),
-                   BRANCHES(skip_surprises(s)), DISTRIBUTES((double)s->routed / (double)s->count));
+                   BRANCHES(skip_surprises(s)), STEPS(1), DISTRIBUTES(cold_share(l, s)));
         PARALLEL_PARTS (part, s->parts)
             move_addressed(l, s, part, items, buffers, bytes, outward);
         return;

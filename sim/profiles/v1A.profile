@@ -65,19 +65,19 @@ host_miss_cache_share = 0.5
 host_dram_bytes_per_s = 31e9
 
 # Measured by `make bench-host` on an AMD EPYC. Only their ratios matter: an item is 4 ns there.
-host_step_items = 0.1
-host_byte_items = 0.01
-host_scatter_items = 1
-host_distribute_items = 0.5
-host_search_items = 0.3
-host_branch_items = 1.5
-host_hash_items = 0.2
-host_pass_items = 250
-host_round_items = 2
+host_step_items = 0.075
+host_byte_items = 0.008
+host_scatter_items = 0.79
+host_distribute_items = 0.55
+host_search_items = 0.15
+host_branch_items = 1
+host_hash_items = 0.26
+host_pass_items = 140
+host_round_items = 1.4
 
 # Fitted to one row of the paper's results: the range baseline's predecessor with no skew took 13.28 ns
-# of CPU an operation. Ours counts 5.01 items for it, and 174 bytes of DRAM traffic, or 5.62 ns.
-host_cycles_per_item = 103
+# of CPU an operation. For range-classic the model has 5.20 ns of DRAM traffic, and this gives the rest.
+host_cycles_per_item = 116
 
 # The paper's machine for the CPU indexes
 cpu_cores = 20

@@ -1,6 +1,6 @@
 /* Jump-Push and push-pull stay balanced under skew, and differ as the paper says. */
 #include "baselines/kinds.h"
-#include "tests/conformance/trial.h"
+#include "tests/conformance/conformance.h"
 
 enum { MODULES = 32, LEVELS = 5, KEYS = 20000, QUERIES = 8000 };
 

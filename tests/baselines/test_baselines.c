@@ -3,7 +3,7 @@
 
 #include "baselines/kinds.h"
 #include "baselines/module/wire.h"
-#include "tests/conformance/trial.h"
+#include "tests/conformance/conformance.h"
 #include <pim_baselines.h>
 
 static void the_table_agrees_with_the_kinds(void **state)

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "baselines/kinds.h"
-#include "tests/conformance/trial.h"
+#include "tests/conformance/conformance.h"
 
 static const pimtree_kind *const kinds[] = {&baseline_range, &baseline_range_classic,
                                             &baseline_abtree, &baseline_bst};

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "baselines/kinds.h"
-#include "tests/conformance/trial.h"
+#include "tests/conformance/conformance.h"
 
 enum { MODULES = 6, KEYS = MODULES * 244000 }; /* as dense as on the paper's machine */
 

@@ -1,6 +1,6 @@
 /* The CPU indexes' costs, through the model of their machine. */
 #include "baselines/kinds.h"
-#include "tests/conformance/trial.h"
+#include "tests/conformance/conformance.h"
 
 enum { KEYS = 1 << 15, QUERIES = 10000, STREAMED_BYTES = 32 * QUERIES };
 

@@ -10,12 +10,16 @@ $(BUILD)/bench/index_%: $(call objects,tests/bench/index_%.c tests/bench/bench.c
 	$(call quiet,LINK)$(LINK) $^ $(LDLIBS) -o $@
 $(BUILD)/bench/index_speed: LDLIBS += -lJudy
 
-.PHONY: bench bench-speed bench-skew bench-lazy bench-scale
+.PHONY: bench bench-host bench-load bench-speed bench-skew bench-lazy bench-scale
 bench:
 	@mk/packages build bench
 	@$(MAKE) --no-print-directory -j$(JOBS) all
-	@$(MAKE) --no-print-directory -j1 bench-engine bench-speed bench-skew bench-lazy bench-scale
+	@$(MAKE) --no-print-directory -j1 bench-engine bench-host bench-load bench-speed bench-skew bench-lazy bench-scale
 
+bench-host: $(BUILD)/bench/index_host_weights $(BUILD)/bench/index_host_model
+	@$< && $(word 2,$^)
+bench-load: $(BUILD)/bench/index_load
+	@$<
 bench-speed: $(BUILD)/bench/index_speed
 	@$<
 bench-skew: $(BUILD)/bench/index_skew

@@ -4,25 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct conformance_case {
-    const char *name;
-    void (*run)(const trial_setting *setting);
-    conformance_part part;
-} conformance_case;
-
-static const conformance_case cases[] = {
-    {"empty index", conform_empty_index, CONFORM_MEANING},
-    {"extreme keys", conform_extreme_keys, CONFORM_MEANING},
-    {"duplicates", conform_duplicates, CONFORM_MEANING},
-    {"runs", conform_runs, CONFORM_MEANING},
-    {"starting again", conform_starting_again, CONFORM_MEANING},
-    {"scans", conform_scans, CONFORM_MEANING},
-    {"mixed batches", conform_mixed_batches, CONFORM_MEANING},
-    {"large batches", conform_large_batches, CONFORM_LIMITS},
-    {"full modules", conform_full_modules, CONFORM_LIMITS},
-    {"failing allocator", conform_failing_allocator, CONFORM_LIMITS},
-    {"threads", conform_threads, CONFORM_LIMITS},
-};
+void trial_end(trial_outcome outcome, const char *cause)
+{
+    if (outcome == TRIAL_SKIPPED)
+        skip();
+    fail_msg("%s", cause);
+    abort();
+}
 
 typedef struct planned_case {
     const conformance_case *of;
@@ -42,16 +30,17 @@ int conformance_run(trial_setting setting, conformance_part parts, uint64_t seed
     if (only && !strstr(setting.name, only))
         return 0;
     setting.config.seed = setting.options.seed = seed;
-    planned_case plan[COUNT_OF(cases)];
-    struct CMUnitTest tests[COUNT_OF(cases)];
+    planned_case plan[CONFORMANCE_CASES];
+    struct CMUnitTest tests[CONFORMANCE_CASES];
     size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        if (!(cases[i].part & parts))
+    const conformance_case *of;
+    for (size_t i = 0; (of = conformance_case_at(i)); i++) {
+        if (!(of->part & parts))
             continue;
         planned_case *planned = &plan[count];
-        *planned = (planned_case){.of = &cases[i], .setting = &setting};
+        *planned = (planned_case){.of = of, .setting = &setting};
         snprintf(planned->name, sizeof planned->name, "%s, P = %u: %s", setting.name,
-                 setting.config.modules, cases[i].name);
+                 setting.config.modules, of->name);
         tests[count++] = (struct CMUnitTest){
             .name = planned->name, .test_func = run_planned, .initial_state = planned};
     }

@@ -1,28 +1,18 @@
 /* Every index in the table passes the suite. */
-#include "tests/conformance/conformance.h"
 #include <pim_baselines.h>
 
-static int run_index(const pimtree_kind *index, uint32_t modules, conformance_part parts,
-                     uint64_t seed)
-{
-    trial_setting setting = {.name = index->name,
-                             .config = {.modules = modules},
-                             .options = {.kind = index},
-                             .keys = index->program ? 1000 : 6000};
-    return conformance_run(setting, parts, seed);
-}
+#include "tests/conformance/conformance.h"
 
 int main(void)
 {
     uint64_t seed = test_seed();
     int failed = 0;
-    const pimtree_kind *index;
-    for (size_t i = 0; (index = baseline_at(i)); i++) {
-        failed += run_index(index, 3, CONFORM_ALL, seed);
-        if (index->program) {
-            failed += run_index(index, 1, CONFORM_MEANING, seed);
-            failed += run_index(index, 20, CONFORM_MEANING, seed);
+    const pimtree_kind *kind;
+    for (size_t i = 0; (kind = baseline_at(i)); i++)
+        for (size_t m = 0; m < conformance_machines(kind); m++) {
+            trial_setting setting = {.name = kind->name, .options = {.kind = kind}};
+            conformance_part parts = conformance_choose_machine(&setting, m);
+            failed += conformance_run(setting, parts, seed);
         }
-    }
     return failed != 0;
 }

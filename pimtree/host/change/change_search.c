@@ -126,8 +126,8 @@ pim_error change_search(change *c, change_list changes)
     task_group *asked;
     if (!c->inserting)
         TRY(add_left_neighbours(c, tall, &s, &places));
-    TRY(data_plan(c->tree, &first_round, TASK_CONTAINS, c->at[1].keys, NULL, NULL, tall.count,
-                  &asked));
+    TRY(data_plan(c->tree, &first_round, TASK_CONTAINS,
+                  (change_list){c->at[1].keys, NULL, tall.count}, &asked));
     TRY(search_descend(&s, &first_round));
     c->bottom = s.chunks;
     c->traces = s.traces;

@@ -9,6 +9,7 @@
 #include "pimtree/host/change/additions.h"
 #include "pimtree/host/change/lazy.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -118,6 +119,37 @@ static pim_error append_other_keys(change *c, const bottom_level *bottom)
     return change_account(c, c->needed_words, additions, words, 1);
 }
 
+/* Appending leaves every leaf of L3 half full, where random inserts leave all lengths up to twice
+ * that, evenly on a log scale. Searches and later splits would cost less than in any real use. So
+ * each stretch of entries holds back a share, which then fills its leaves to such a length. */
+static bool is_held_back(const tree *t, size_t position)
+{
+    enum { STRETCH_ENTRIES = 64 };
+    uint64_t doublings = position / STRETCH_ENTRIES * 0x9e3779b97f4a7c15u;
+    double first_share = exp2(-ldexp((double)doublings, -64));
+    return ldexp((double)mix64(position + t->place_seed), -64) > first_share;
+}
+
+static pim_error append_to_l3(change *c)
+{
+    TRY(additions_to_l3(c));
+    task_group *first = c->commit.groups[TASK_ADD_L3], *later;
+    if (!first)
+        return PIM_OK;
+    size_t count = first->count, kept = 0, held = 0, bytes = LINK_WORDS * sizeof(uint32_t);
+    PLAN(later, &c->commit, TASK_FILL_L3, .count = count);
+    BATCH_WORK(c->batch, count, HASHES(4), BRANCHES(1));
+    for (size_t i = 0; i < count; i++) {
+        uint8_t *to = is_held_back(c->tree, c->tree->l3_entries + i)
+                          ? (uint8_t *)later->tasks + held++ * bytes
+                          : (uint8_t *)first->tasks + kept++ * bytes;
+        memmove(to, (const uint8_t *)first->tasks + i * bytes, bytes);
+    }
+    first->count = kept;
+    later->count = held;
+    return PIM_OK;
+}
+
 static pim_error plan_levels(change *c, bottom_level *bottom)
 {
     const tree *t = c->tree;
@@ -134,7 +166,7 @@ static pim_error plan_levels(change *c, bottom_level *bottom)
     for (uint32_t level = 1; level < t->levels; level++)
         for (uint32_t layer = lowest_layer(t, level); layer <= level; layer++)
             TRY(additions_to_layer(c, level, layer));
-    return additions_to_l3(c);
+    return append_to_l3(c);
 }
 
 /* A table that has its final size from the start never splits a bucket. */

@@ -1,6 +1,6 @@
 /* Calls from several threads. One thread stamps every key with a version, again and again, and
  * adds and removes other keys above them. Each batch of queries must see one version only. */
-#include "tests/conformance/conformance.h"
+#include "experiments/conformance/cases.h"
 
 #include <pthread.h>
 
@@ -11,7 +11,7 @@ enum { KEYS = 200, VERSIONS = 6, READERS = 3 };
 typedef struct caller {
     pimtree *index;
     operation_kind kind;
-    const char *fault; /* cmocka's assertions work only on the main thread */
+    const char *fault; /* a case can fail only on the main thread */
 } caller;
 
 static void spread(uint64_t *keys, uint64_t offset)
@@ -90,21 +90,24 @@ void conform_threads(const trial_setting *setting)
                                    {t.index, OP_PREDECESSOR, NULL},
                                    {t.index, OP_SCAN, NULL},
                                    {t.index, OP_UPDATE, NULL}};
+    for (size_t i = 0; i < READERS; i++)
+        if (!testbed_implements(t.kind, callers[i].kind))
+            callers[i].kind = OP_GET;
     pthread_t threads[READERS + 1];
     for (size_t i = 0; i <= READERS; i++) {
         void *(*run)(void *) = i < READERS ? read_versions : write_versions;
-        assert_int_equal(pthread_create(&threads[i], NULL, run, &callers[i]), 0);
+        EXPECT_EQUAL(pthread_create(&threads[i], NULL, run, &callers[i]), 0);
     }
     for (size_t i = 0; i <= READERS; i++)
         pthread_join(threads[i], NULL);
     for (size_t i = 0; i <= READERS; i++)
         if (callers[i].fault)
-            fail_msg("%s thread: %s", operation_name(callers[i].kind), callers[i].fault);
+            TRIAL_FAIL("%s thread: %s", operation_name(callers[i].kind), callers[i].fault);
 
     for (size_t i = 0; i < KEYS; i++)
         trial_add(&t, i * KEY_STEP, VERSIONS);
     t.ops.kind = OP_UPDATE;
-    assert_int_equal(oracle_follow(t.oracle, &t.ops, NULL, NULL, NULL), PIM_OK);
+    EXPECT_EQUAL(oracle_follow(t.oracle, &t.ops, NULL, NULL, NULL), PIM_OK);
     trial_compare(&t);
     trial_close(&t);
 }

@@ -1,12 +1,36 @@
 /* An index on a machine of its own, in strict mode, with the oracle beside it. A wrong answer or a
- * broken invariant fails the running test.
+ * broken invariant ends the case. Where the index leaves an operation out, its batches must be
+ * refused, and are then passed over.
  *
  * CONFORMANCE_BACKEND and CONFORMANCE_SDK_PROFILE, if set, replace those fields of the machine. */
-#ifndef TESTS_CONFORMANCE_TRIAL_H
-#define TESTS_CONFORMANCE_TRIAL_H
+#ifndef EXPERIMENTS_CONFORMANCE_TRIAL_H
+#define EXPERIMENTS_CONFORMANCE_TRIAL_H
 
 #include "experiments/measure/oracle.h"
-#include "tests/support/test.h"
+#include "experiments/measure/testbed.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef enum trial_outcome { TRIAL_FAILED, TRIAL_SKIPPED } trial_outcome;
+
+/* Whatever runs the cases defines this: `pimtree conform`, or the tests. */
+_Noreturn void trial_end(trial_outcome outcome, const char *cause);
+
+#define TRIAL_FAIL(...)                                                                            \
+    do {                                                                                           \
+        pim_message cause_;                                                                        \
+        pim_explain(&cause_, __VA_ARGS__);                                                         \
+        trial_end(TRIAL_FAILED, cause_.text);                                                      \
+    } while (0)
+#define EXPECT(condition) trial_expect(condition, #condition, __func__)
+#define EXPECT_EQUAL(value, expected)                                                              \
+    trial_expect_equal((uint64_t)(value), (uint64_t)(expected), #value, #expected)
+#define EXPECT_CONTAINS(text, part) trial_expect_contains(text, part)
+
+void trial_expect(bool holds, const char *condition, const char *function);
+void trial_expect_equal(uint64_t value, uint64_t expected, const char *what, const char *wanted);
+void trial_expect_contains(const char *text, const char *part);
 
 typedef struct trial_setting {
     const char *name;
@@ -17,6 +41,7 @@ typedef struct trial_setting {
 
 typedef struct trial {
     pim_machine *machine;
+    const pimtree_kind *kind;
     pimtree *index;
     oracle *oracle;
     size_t keys;
@@ -58,6 +83,9 @@ void trial_draw(trial *t, operation_kind kind, key_shape shape, size_t count);
 /* If the index accepts the batch, the oracle follows it. Checks no invariant. */
 pim_error trial_attempt(trial *t, operation_kind kind);
 
+/* The same, as a piece of a bulk load. */
+pim_error trial_attempt_load(trial *t, uint64_t more_keys);
+
 /* The batch must succeed, and the invariants hold after it. */
 void trial_run(trial *t, operation_kind kind);
 
@@ -70,7 +98,9 @@ pim_stats trial_measure(trial *t, operation_kind kind);
 /* ---- Checking ---- */
 
 void trial_expect_ok(trial *t, pim_error error);
+/* These two do nothing for an index that leaves them out. */
 pimtree_info trial_describe(trial *t);
+void trial_check(trial *t);
 
 /* The invariants hold, and the index has the oracle's pairs and no others. */
 void trial_compare(trial *t);

@@ -1,15 +1,31 @@
-#include "tests/conformance/trial.h"
+#include "experiments/conformance/trial.h"
 
 #include <stdlib.h>
 
-#include "experiments/measure/testbed.h"
-
 enum { DEFAULT_KEYS = 1000, MOST_OVERRIDES = 16 };
+
+void trial_expect(bool holds, const char *condition, const char *function)
+{
+    if (!holds)
+        TRIAL_FAIL("%s expects %s", function, condition);
+}
+
+void trial_expect_equal(uint64_t value, uint64_t expected, const char *what, const char *wanted)
+{
+    if (value != expected)
+        TRIAL_FAIL("%s is %" PRIu64 ", not %s, which is %" PRIu64, what, value, wanted, expected);
+}
+
+void trial_expect_contains(const char *text, const char *part)
+{
+    if (!strstr(text, part))
+        TRIAL_FAIL("the message \"%s\" should say \"%s\"", text, part);
+}
 
 static void expect(pim_error error, const pim_message *why)
 {
     if (error != PIM_OK)
-        fail_msg("error %d: %s", error, why->text);
+        trial_end(TRIAL_FAILED, why->text);
 }
 
 void trial_expect_ok(trial *t, pim_error error)
@@ -22,7 +38,7 @@ void trial_open_machine(trial *t, const trial_setting *setting, const char *over
 {
     pim_config config = setting->config;
     const char *overrides[MOST_OVERRIDES];
-    assert_true(config.override_count < MOST_OVERRIDES);
+    EXPECT(config.override_count < MOST_OVERRIDES);
     for (size_t i = 0; i < config.override_count; i++)
         overrides[i] = config.overrides[i];
     if (override)
@@ -35,6 +51,7 @@ void trial_open_machine(trial *t, const trial_setting *setting, const char *over
         config.sdk_profile = getenv("CONFORMANCE_SDK_PROFILE");
 
     *t = (trial){.keys = setting->keys ? setting->keys : DEFAULT_KEYS, .random = config.seed};
+    t->kind = setting->options.kind ? setting->options.kind : pimtree_default_kind();
     pim_message why;
     expect(PIM_Open(&config, &t->machine, &why), &why);
     expect(oracle_open(&t->oracle, &why), &why);
@@ -112,30 +129,59 @@ void trial_draw(trial *t, operation_kind kind, key_shape shape, size_t count)
     }
 }
 
+/* Gives the oracle a batch that the index accepted, with its answers. Empties the batch. */
+static pim_error follow(trial *t, pim_error error, const pimtree_answer *answers,
+                        const pimtree_scans *scans, pim_message *why)
+{
+    op_batch ops = t->ops;
+    t->ops.count = 0;
+    if (error != PIM_OK)
+        return PIM_OK;
+    for (size_t i = 0; ops.kind == OP_INSERT && i < ops.count; i++)
+        TRY(op_batch_append(&t->inserted, ops.keys[i], 0, why));
+    return oracle_follow(t->oracle, &ops, answers, scans, why);
+}
+
 pim_error trial_attempt(trial *t, operation_kind kind)
 {
-    op_batch *ops = &t->ops;
-    ops->kind = kind;
-    pimtree_answer *answers = test_array(ops->count, sizeof *answers);
-    for (size_t i = 0; i < ops->count; i++)
+    t->ops.kind = kind;
+    pimtree_answer *answers = calloc(t->ops.count + 1, sizeof *answers);
+    if (!answers)
+        trial_end(TRIAL_FAILED, "out of host memory for the answers");
+    for (size_t i = 0; i < t->ops.count; i++)
         answers[i] = (pimtree_answer){0xbad, 0xbad, true};
     pimtree_scans scans = {0};
     pim_message why;
-    pim_error error = testbed_call(t->index, ops, answers, &scans);
-    pim_error verdict = error ? PIM_OK : oracle_follow(t->oracle, ops, answers, &scans, &why);
+    pim_error error = testbed_call(t->index, &t->ops, answers, &scans);
+    pim_error verdict = follow(t, error, answers, &scans, &why);
     free(answers);
     pimtree_scans_free(&scans);
     expect(verdict, &why);
-    for (size_t i = 0; !error && kind == OP_INSERT && i < ops->count; i++)
-        expect(op_batch_append(&t->inserted, ops->keys[i], 0, &why), &why);
-    ops->count = 0;
+    if (testbed_implements(t->kind, kind))
+        return error;
+    EXPECT_EQUAL(error, PIM_ERROR_ARGUMENT);
+    return PIM_OK;
+}
+
+pim_error trial_attempt_load(trial *t, uint64_t more_keys)
+{
+    t->ops.kind = OP_INSERT;
+    pim_message why;
+    pim_error error = pimtree_load(t->index, t->ops.keys, t->ops.values, t->ops.count, more_keys);
+    expect(follow(t, error, NULL, NULL, &why), &why);
     return error;
+}
+
+void trial_check(trial *t)
+{
+    if (t->kind->check)
+        trial_expect_ok(t, pimtree_check(t->index));
 }
 
 void trial_run(trial *t, operation_kind kind)
 {
     trial_expect_ok(t, trial_attempt(t, kind));
-    trial_expect_ok(t, pimtree_check(t->index));
+    trial_check(t);
 }
 
 void trial_run_drawn(trial *t, operation_kind kind, key_shape shape, size_t count)
@@ -147,31 +193,27 @@ void trial_run_drawn(trial *t, operation_kind kind, key_shape shape, size_t coun
 pim_stats trial_measure(trial *t, operation_kind kind)
 {
     pim_stats stats;
-    assert_int_equal(PIM_ResetStats(t->machine), PIM_OK);
+    EXPECT_EQUAL(PIM_ResetStats(t->machine), PIM_OK);
     trial_expect_ok(t, trial_attempt(t, kind));
-    assert_int_equal(PIM_Stats(t->machine, &stats), PIM_OK);
+    EXPECT_EQUAL(PIM_Stats(t->machine, &stats), PIM_OK);
     return stats;
 }
 
 pimtree_info trial_describe(trial *t)
 {
-    pimtree_info info;
-    trial_expect_ok(t, pimtree_describe(t->index, &info));
+    pimtree_info info = {0};
+    if (t->kind->describe)
+        trial_expect_ok(t, pimtree_describe(t->index, &info));
     return info;
 }
 
 void trial_compare(trial *t)
 {
-    trial_expect_ok(t, pimtree_check(t->index));
-    pimtree_scans all;
-    trial_expect_ok(t, pimtree_scan(t->index, &(uint64_t){0}, &(uint64_t){UINT64_MAX}, 1, &all));
-    op_batch whole = {OP_SCAN, 1, 1, &(uint64_t){0}, &(uint64_t){UINT64_MAX}};
+    trial_check(t);
     pim_message why;
-    pim_error verdict = oracle_follow(t->oracle, &whole, NULL, &all, &why);
-    size_t count = all.spans[0].count;
-    pimtree_scans_free(&all);
-    expect(verdict, &why);
-    assert_int_equal(trial_describe(t).keys, count);
+    expect(oracle_compare_contents(t->oracle, t->kind, t->index, &why), &why);
+    if (t->kind->describe)
+        EXPECT_EQUAL(trial_describe(t).keys, oracle_count(t->oracle));
 }
 
 void trial_probe(trial *t)

@@ -1,11 +1,9 @@
 /* The cases about small buffers and about memory that runs out. */
-#include "tests/conformance/conformance.h"
+#include "experiments/conformance/cases.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#include <pimtree_kind.h>
 
 static trial_setting on_few_modules(const trial_setting *setting)
 {
@@ -37,7 +35,7 @@ void conform_large_batches(const trial_setting *setting)
 
     trial_draw(&t, OP_GET, KEYS_UNIFORM, 6000 * modules);
     trial_draw(&t, OP_GET, KEYS_INSERTED, 1000);
-    assert_true(trial_measure(&t, OP_GET).launches > 1 || !small);
+    EXPECT(trial_measure(&t, OP_GET).launches > 1 || !small || !t.kind->get);
 
     trial_run_drawn(&t, OP_PREDECESSOR, KEYS_UNIFORM, 4500 * modules);
     trial_run_drawn(&t, OP_UPDATE, KEYS_INSERTED, 8000 * modules);
@@ -50,6 +48,14 @@ void conform_large_batches(const trial_setting *setting)
     trial_close(&t);
 }
 
+static void open_tiny(trial *t, const trial_setting *setting)
+{
+    if (open_small(t, setting, 128 * 1024))
+        return;
+    trial_close(t);
+    trial_end(TRIAL_SKIPPED, "it needs modules whose MRAM can be made small");
+}
+
 /* Returns the keys held when a batch was first refused. */
 static uint64_t fill(trial *t)
 {
@@ -58,33 +64,48 @@ static uint64_t fill(trial *t)
         trial_draw(t, OP_INSERT, KEYS_UNIFORM, (size_t)50 * PIM_Modules(t->machine));
         error = trial_attempt(t, OP_INSERT);
     }
-    assert_int_equal(error, PIM_ERROR_MODULE_MEMORY);
-    assert_contains(pimtree_message(t->index).text, "MRAM");
+    EXPECT_EQUAL(error, PIM_ERROR_MODULE_MEMORY);
+    EXPECT_CONTAINS(pimtree_message(t->index).text, "MRAM");
     trial_probe(t);
-    return trial_describe(t).keys;
+    return oracle_count(t->oracle);
 }
 
 void conform_full_modules(const trial_setting *setting)
 {
     trial t;
-    if (!open_small(&t, setting, 128 * 1024)) {
-        trial_close(&t);
-        skip();
-        return;
-    }
+    open_tiny(&t, setting);
     trial_draw(&t, OP_INSERT, KEYS_UNIFORM, (size_t)8192 * PIM_Modules(t.machine));
-    assert_int_equal(trial_attempt(&t, OP_INSERT), PIM_ERROR_MODULE_MEMORY);
+    EXPECT_EQUAL(trial_attempt(&t, OP_INSERT), PIM_ERROR_MODULE_MEMORY);
     trial_compare(&t);
 
     uint64_t held = fill(&t);
-    assert_true(held > 0);
+    EXPECT(held > 0);
     trial_run_drawn(&t, OP_UPDATE, KEYS_INSERTED, 100);
     for (size_t i = 0; i < t.inserted.count; i++) {
         trial_add(&t, t.inserted.keys[i], 0);
         if (t.ops.count == 500 || i + 1 == t.inserted.count)
             trial_run(&t, OP_DELETE);
     }
-    assert_true(fill(&t) >= held * 3 / 4);
+    EXPECT(fill(&t) >= held * 3 / 4);
+    trial_close(&t);
+}
+
+void conform_loading_full_modules(const trial_setting *setting)
+{
+    trial t;
+    open_tiny(&t, setting);
+    pim_error error = PIM_OK;
+    for (uint64_t key = 1; error == PIM_OK && key < 1000000;) {
+        for (size_t i = 0; i < 150; i++, key++)
+            trial_add(&t, key, ~key);
+        error = trial_attempt_load(&t, 1000000 - key);
+    }
+    EXPECT_EQUAL(error, PIM_ERROR_MODULE_MEMORY);
+    EXPECT_CONTAINS(pimtree_message(t.index).text, "MRAM");
+    EXPECT(oracle_count(t.oracle) > 0);
+    trial_probe(&t);
+    trial_run_drawn(&t, OP_DELETE, KEYS_INSERTED, 300);
+    trial_compare(&t);
     trial_close(&t);
 }
 
@@ -116,7 +137,7 @@ static void close_index(trial *t, const rationed *ration)
 {
     pimtree_close(t->index);
     t->index = NULL;
-    assert_int_equal(ration->held, 0);
+    EXPECT_EQUAL(ration->held, 0);
 }
 
 static void fail_each_point_of_open(trial *t, const pimtree_options *options, rationed *ration)
@@ -127,48 +148,55 @@ static void fail_each_point_of_open(trial *t, const pimtree_options *options, ra
         pim_error error = pimtree_open(t->machine, options, &t->index, &why);
         if (error == PIM_OK)
             break;
-        assert_int_equal(error, PIM_ERROR_HOST_MEMORY);
-        assert_contains(why.text, "host memory");
+        EXPECT_EQUAL(error, PIM_ERROR_HOST_MEMORY);
+        EXPECT_CONTAINS(why.text, "host memory");
         close_index(t, ration);
     }
     close_index(t, ration);
 }
 
-static bool is_on_the_host(const pimtree_options *options)
+static void draw_large_batch(trial *t, operation_kind kind, bool loads)
 {
-    return options->kind && !options->kind->program;
+    /* An index on the host must come to need more slabs of nodes. */
+    size_t more = kind == OP_INSERT && !t->kind->program ? 30000 : 0;
+    if (loads) {
+        for (size_t i = 0, count = 750 + more; i < count; i++)
+            trial_add(t, UINT64_MAX / count * i, i);
+        return;
+    }
+    trial_draw(t, kind, KEYS_MIXED, 150);
+    trial_draw(t, kind, KEYS_INSERTED, 600);
+    trial_draw(t, kind, KEYS_UNIFORM, more);
 }
 
 /* An index keeps its scratch memory, so only a new one, given a batch larger than any before,
  * allocates at every point. Returns whether the batch met a failure. */
-static bool fails_at(trial *t, const pimtree_options *options, operation_kind kind, long point)
+static bool fails_at(trial *t, const pimtree_options *options, operation_kind kind, bool loads,
+                     long point)
 {
     rationed *ration = options->allocator->context;
     ration->allowed = PLENTY;
     oracle_close(t->oracle);
-    assert_int_equal(oracle_open(&t->oracle, NULL), PIM_OK);
-    assert_int_equal(pimtree_open(t->machine, options, &t->index, NULL), PIM_OK);
+    EXPECT_EQUAL(oracle_open(&t->oracle, NULL), PIM_OK);
+    EXPECT_EQUAL(pimtree_open(t->machine, options, &t->index, NULL), PIM_OK);
     t->random = options->seed;
     t->inserted.count = 0;
-    trial_draw(t, OP_INSERT, KEYS_UNIFORM, 40);
+    trial_draw(t, OP_INSERT, KEYS_UNIFORM, loads ? 0 : 40);
     trial_expect_ok(t, trial_attempt(t, OP_INSERT));
 
-    trial_draw(t, kind, KEYS_MIXED, 150);
-    trial_draw(t, kind, KEYS_INSERTED, 600);
-    if (kind == OP_INSERT && is_on_the_host(options))
-        trial_draw(t, kind, KEYS_UNIFORM, 30000); /* enough to need more slabs of nodes */
+    draw_large_batch(t, kind, loads);
     ration->allowed = point;
-    pim_error error = trial_attempt(t, kind);
+    pim_error error = loads ? trial_attempt_load(t, 0) : trial_attempt(t, kind);
     ration->allowed = PLENTY;
     if (error != PIM_OK) {
-        assert_int_equal(error, PIM_ERROR_HOST_MEMORY);
-        assert_contains(pimtree_message(t->index).text, "host memory");
+        EXPECT_EQUAL(error, PIM_ERROR_HOST_MEMORY);
+        EXPECT_CONTAINS(pimtree_message(t->index).text, "host memory");
     }
     if (op_is_change(kind)) {
         trial_compare(t);
         trial_run_drawn(t, kind, KEYS_MIXED, 8);
     } else {
-        trial_expect_ok(t, pimtree_check(t->index));
+        trial_check(t);
     }
     close_index(t, ration);
     return error != PIM_OK;
@@ -185,10 +213,12 @@ void conform_failing_allocator(const trial_setting *setting)
     fail_each_point_of_open(&t, &few.options, &ration);
     for (operation_kind kind = 0; kind <= OP_SCAN_COUNT; kind++) {
         long point = 0;
-        while (fails_at(&t, &few.options, kind, point))
+        while (fails_at(&t, &few.options, kind, false, point))
             point++;
-        bool must_allocate = is_on_the_host(&few.options) ? kind == OP_INSERT : op_is_change(kind);
-        assert_true(point > 0 || !must_allocate);
+        bool must_allocate = t.kind->program ? op_is_change(kind) : kind == OP_INSERT;
+        EXPECT(point > 0 || !must_allocate || !testbed_implements(t.kind, kind));
     }
+    for (long point = 0; fails_at(&t, &few.options, OP_INSERT, true, point);)
+        point++;
     trial_close(&t);
 }

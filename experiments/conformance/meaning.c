@@ -1,5 +1,5 @@
 /* The cases about what each operation means. */
-#include "tests/conformance/conformance.h"
+#include "experiments/conformance/cases.h"
 
 #include <stdlib.h>
 
@@ -17,9 +17,8 @@ void conform_empty_index(const trial_setting *setting)
     trial_run_drawn(&t, OP_INSERT, KEYS_UNIFORM, 1);
     for (operation_kind kind = 0; kind <= OP_SCAN_COUNT; kind++)
         trial_run(&t, kind);
-    assert_int_equal(pimtree_insert(t.index, NULL, NULL, 1), PIM_ERROR_ARGUMENT);
-    assert_int_equal(pimtree_delete(t.index, t.ops.keys, PIMTREE_MAX_BATCH + 1),
-                     PIM_ERROR_ARGUMENT);
+    EXPECT_EQUAL(pimtree_insert(t.index, NULL, NULL, 1), PIM_ERROR_ARGUMENT);
+    EXPECT_EQUAL(pimtree_delete(t.index, t.ops.keys, PIMTREE_MAX_BATCH + 1), PIM_ERROR_ARGUMENT);
     trial_probe(&t);
     trial_close(&t);
 }
@@ -83,7 +82,7 @@ static void update_with_combiner(trial *t, size_t count)
             ops->values[i] = fold(&factor, ops->keys[i], ops->values[after - 1], ops->values[i]);
     }
     ops->kind = OP_UPDATE;
-    assert_int_equal(oracle_follow(t->oracle, ops, NULL, NULL, NULL), PIM_OK);
+    EXPECT_EQUAL(oracle_follow(t->oracle, ops, NULL, NULL, NULL), PIM_OK);
     ops->count = 0;
 }
 
@@ -95,7 +94,8 @@ void conform_duplicates(const trial_setting *setting)
     trial_run_drawn(&t, OP_INSERT, KEYS_LOWEST, t.keys);
     trial_run_drawn(&t, OP_INSERT, KEYS_INSERTED, t.keys);
     trial_compare(&t);
-    update_with_combiner(&t, 400);
+    if (t.kind->update)
+        update_with_combiner(&t, 400);
     trial_compare(&t);
     for (operation_kind kind = 0; kind <= OP_SCAN_COUNT; kind++)
         trial_run_drawn(&t, kind, KEYS_FEW, 200);
@@ -142,14 +142,14 @@ void conform_starting_again(const trial_setting *setting)
         t.inserted.count = 0;
         trial_run_drawn(&t, OP_INSERT, KEYS_UNIFORM, t.keys);
         uint64_t bytes = trial_describe(&t).mram_bytes;
-        assert_true(parts == 1 || bytes <= first_bytes + first_bytes / 10);
+        EXPECT(parts == 1 || bytes <= first_bytes + first_bytes / 10);
         first_bytes = bytes;
         for (size_t part = 0; part < parts; part++) {
             for (size_t i = part; i < t.inserted.count; i += parts)
                 trial_add(&t, t.inserted.keys[i], 0);
             trial_run(&t, OP_DELETE);
         }
-        assert_int_equal(trial_describe(&t).keys, 0);
+        EXPECT_EQUAL(trial_describe(&t).keys, 0);
         trial_probe(&t);
     }
     trial_run_drawn(&t, OP_INSERT, KEYS_MIXED, 100);
