@@ -9,6 +9,7 @@ pim_error command_run(settings *s, pim_message *why);
 pim_error command_replay(settings *s, pim_message *why);
 pim_error command_generate(settings *s, pim_message *why);
 pim_error command_conform(settings *s, pim_message *why);
+pim_error command_sweep(settings *s, pim_message *why);
 pim_error command_figures(settings *s, pim_message *why);
 pim_error command_calibrate(settings *s, pim_message *why);
 

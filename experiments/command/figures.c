@@ -2,15 +2,11 @@
 
 #include "experiments/command/commands.h"
 #include "experiments/command/options.h"
-#include "experiments/figures/axis.h"
+#include "experiments/figures/jobs.h"
 #include "experiments/figures/publish.h"
-#include "experiments/system/escape.h"
 #include "experiments/system/files.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 #define MAX_FIGURES 64
 #define MOST_FIGURES_AS_TABLES 2
@@ -64,82 +60,6 @@ static pim_error plan(request *r, pim_message *why)
     return sweep_arrange(&r->runs, why);
 }
 
-/* ---- Jobs ---- */
-
-static bool has_line_break(const settings *s)
-{
-    bool found = strchr(s->out, '\n') || (s->machine && strchr(s->machine, '\n'));
-    for (size_t i = 0; i < s->text.count; i++)
-        found |= strchr(s->text.items[i], '\n') != NULL;
-    return found;
-}
-
-/* A line starts from this folder and this program, wherever it is run. */
-static pim_error print_jobs(const request *r, pim_message *why)
-{
-    char here[PATH_MAX], program[PATH_MAX];
-    if (!getcwd(here, sizeof here) || !realpath("/proc/self/exe", program))
-        return FAIL(why, PIM_ERROR_SYSTEM, "cannot find the current folder or this program");
-    if (has_line_break(r->user) || strchr(here, '\n') || strchr(program, '\n'))
-        return FAIL(why, PIM_ERROR_ARGUMENT, "a job takes one line, so no path may hold a newline");
-    settings of_job = *r->user;
-    of_job.print_jobs = false;
-    for (of_job.job = 1; of_job.job <= r->runs.job_count; of_job.job++) {
-        if (sweep_job(&r->runs, of_job.job - 1).count == 0)
-            continue;
-        fputs("cd ", stdout);
-        escape_shell(stdout, here);
-        fputs(" && ", stdout);
-        escape_shell(stdout, program);
-        fputs(" figures", stdout);
-        for (size_t i = 0; i < of_job.operands.count; i++)
-            printf(" %s", of_job.operands.items[i]);
-        options_print_words(COMMAND_FIGURES, &of_job, stdout);
-        putchar('\n');
-    }
-    return PIM_OK;
-}
-
-static job job_to_run(const request *r, size_t position)
-{
-    bool is_chosen = !r->user->job || r->user->job == position + 1;
-    return is_chosen ? sweep_job(&r->runs, position) : (job){0};
-}
-
-static void announce(job j, size_t number, size_t count)
-{
-    const settings *s = &j.points[0]->s;
-    fprintf(stderr, "[%zu/%zu] %s%s, %" PRIu64 " modules, %s%s: %zu point%s\n", number, count,
-            s->index, s->no_shadow ? " without shadows" : "", s->modules,
-            s->text.count ? "the corpus" : compact_number((double)s->keys).text,
-            s->text.count ? "" : " keys", j.count, j.count == 1 ? "" : "s");
-}
-
-static pim_error run_jobs(const request *r, pim_message *why)
-{
-    if (r->user->job > r->runs.job_count)
-        return FAIL(why, PIM_ERROR_ARGUMENT, "--job takes 1 to %zu with these options",
-                    r->runs.job_count);
-    size_t count = 0, started = 0;
-    for (size_t i = 0; i < r->runs.job_count; i++) {
-        job j = job_to_run(r, i);
-        if (j.count > 0)
-            TRY(job_check_memory(j, why));
-        count += j.count > 0;
-    }
-    TRY(folder_make(r->user->out, why));
-    TRY(folder_make(r->kept.text, why));
-    for (size_t i = 0; i < r->runs.job_count; i++) {
-        job j = job_to_run(r, i);
-        if (j.count == 0)
-            continue;
-        if (!r->user->quiet)
-            announce(j, ++started, count);
-        TRY(job_run(j, r->kept.text, r->user->quiet, why));
-    }
-    return PIM_OK;
-}
-
 /* ---- Drawing ---- */
 
 static void print_findings(const canvas *on, bool as_tables)
@@ -149,7 +69,7 @@ static void print_findings(const canvas *on, bool as_tables)
     else if (as_tables || on->used_count == 0)
         printf(as_tables ? "\n%s. %s\n\n" : "%s. %s\n", on->of->title, on->drawn.subtitle);
     if (as_tables)
-        chart_write_tables(&on->drawn, stdout);
+        chart_write_tables(&on->drawn, false, stdout);
     for (const claim *c = on->claims; c < on->claims + on->claim_count; c++)
         printf("%-14s %s (paper: %s; ours: %s)\n", verdict_text(c->found), c->text, c->paper,
                c->ours.text);
@@ -169,9 +89,7 @@ static pim_error publish(canvas *canvases, size_t count, const char *folder, pim
         printf("The pictures are %s/*.svg, and %s/index.html shows them all.\n", folder, folder);
         return PIM_OK;
     }
-    fputs("gnuplot is not installed, so no pictures were drawn. Install it and run this again: the "
-          "points are kept.\n",
-          stderr);
+    fputs(NO_GNUPLOT, stderr);
     printf("The numbers are in %s/*.csv.\n", folder);
     return PIM_OK;
 }
@@ -195,12 +113,15 @@ static pim_error draw(request *r, pim_message *why)
 static pim_error serve(request *r, pim_message *why)
 {
     TRY(choose_figures(r, why));
+    for (size_t i = 0; figure_at(i); i++)
+        if (r->chosen[i])
+            TRY(publish_check(r->user->out, figure_at(i)->name, why));
     TRY(path_format(&r->kept, why, "%s/points", r->user->out));
     r->runs.folder = r->kept.text;
     TRY(plan(r, why));
     if (r->user->print_jobs)
-        return print_jobs(r, why);
-    TRY(run_jobs(r, why));
+        return jobs_print(&r->runs, "figures", COMMAND_FIGURES, r->user, why);
+    TRY(jobs_run(&r->runs, r->user, why));
     return r->user->job ? PIM_OK : draw(r, why);
 }
 

@@ -63,6 +63,7 @@ static void print_count(const option *o, uint64_t count, FILE *out)
     fprintf(out, " --%s %" PRIu64 "%s", o->name, count, suffix);
 }
 
+/* With no usual value, any that is set counts as changed. */
 static void print_if_changed(const option *o, const void *value, const void *usual, FILE *out)
 {
     const text_list *list = value;
@@ -72,19 +73,19 @@ static void print_if_changed(const option *o, const void *value, const void *usu
             fprintf(out, " --%s", o->name);
         break;
     case OPTION_COUNT:
-        if (*(const uint64_t *)value != *(const uint64_t *)usual)
+        if (*(const uint64_t *)value != (usual ? *(const uint64_t *)usual : 0))
             print_count(o, *(const uint64_t *)value, out);
         break;
     case OPTION_REAL:
-        if (*(const double *)value != *(const double *)usual)
+        if (!usual || *(const double *)value != *(const double *)usual)
             print_text(o, real_as_text(*(const double *)value).text, out);
         break;
     case OPTION_CHOICE:
-        if (*(const unsigned *)value != *(const unsigned *)usual)
+        if (!usual || *(const unsigned *)value != *(const unsigned *)usual)
             print_text(o, o->choices(*(const unsigned *)value), out);
         break;
     case OPTION_INDEX:
-        if (strcmp(*(const char *const *)value, *(const char *const *)usual) != 0)
+        if (!usual || strcmp(*(const char *const *)value, *(const char *const *)usual) != 0)
             print_text(o, *(const char *const *)value, out);
         break;
     case OPTION_TEXT:
@@ -108,4 +109,24 @@ void options_print_words(command_id command, const settings *s, FILE *out)
         if (o->commands & command)
             print_if_changed(o, option_field(o, s), option_field(o, &usual), out);
     options_free(&usual);
+}
+
+char *options_as_words(const char *start, command_id command, const settings *s)
+{
+    char *words = NULL;
+    size_t length;
+    FILE *out = open_memstream(&words, &length);
+    if (!out)
+        return NULL;
+    fputs(start, out);
+    options_print_words(command, s, out);
+    if (fclose(out) == 0)
+        return words;
+    free(words);
+    return NULL;
+}
+
+void options_print_value(const option *o, const settings *s, FILE *out)
+{
+    print_if_changed(o, option_field(o, s), NULL, out);
 }

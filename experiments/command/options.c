@@ -12,7 +12,7 @@
 
 /* ---- Values ---- */
 
-static void add_to_list(pim_message *list, const char *prefix, const char *name)
+void message_list_add(pim_message *list, const char *prefix, const char *name)
 {
     size_t used = strlen(list->text);
     snprintf(list->text + used, sizeof list->text - used, "%s%s%s", used ? ", " : "", prefix, name);
@@ -25,7 +25,7 @@ pim_error options_choose(choice_names *choices, const char *what, const char *na
     for (*position = 0; choices(*position); ++*position) {
         if (strcmp(choices(*position), name) == 0)
             return PIM_OK;
-        add_to_list(&valid, "", choices(*position));
+        message_list_add(&valid, "", choices(*position));
     }
     *position = 0;
     return FAIL(why, PIM_ERROR_ARGUMENT, "there is no %s '%.100s'; the choices are %s", what, name,
@@ -77,7 +77,7 @@ static pim_error set_real(const option *o, const char *text, double *real, pim_m
                 o->least, o->most, text);
 }
 
-static pim_error append(text_list *list, const char *text, pim_message *why)
+pim_error text_list_append(text_list *list, const char *text, pim_message *why)
 {
     const char **grown = reallocarray(list->items, list->count + 1, sizeof *grown);
     if (!grown)
@@ -128,7 +128,7 @@ static pim_error set_value(const option *o, const char *text, settings *s, pim_m
         return set_index(o, text, s, why);
     case OPTION_TEXTS:
     case OPTION_FILES:
-        return append(field, text, why);
+        return text_list_append(field, text, why);
     case OPTION_FLAG:
         break;
     }
@@ -169,7 +169,7 @@ static pim_error find_option(command_id command, const char *word, const option 
             continue;
         if (length == 2 + strlen(name) && word[1] == '-' && !strncmp(word + 2, name, length - 2))
             return PIM_OK;
-        add_to_list(&valid, "--", name);
+        message_list_add(&valid, "--", name);
     }
     return FAIL(why, PIM_ERROR_ARGUMENT, "this command has no option %.100s; its options are %s",
                 word, valid.text);
@@ -203,7 +203,7 @@ pim_error options_parse(command_id command, int count, char **words, settings *s
     bool options_ended = false;
     for (int next = 0; next < count;) {
         if (options_ended || !is_option(words[next])) {
-            TRY(append(&s->operands, words[next++], why));
+            TRY(text_list_append(&s->operands, words[next++], why));
         } else if (strcmp(words[next], "--") == 0) {
             options_ended = true;
             next++;
@@ -214,11 +214,28 @@ pim_error options_parse(command_id command, int count, char **words, settings *s
     return PIM_OK;
 }
 
+static const size_t list_offsets[] = {offsetof(settings, text), offsetof(settings, overrides),
+                                      offsetof(settings, varied), offsetof(settings, plotted),
+                                      offsetof(settings, operands)};
+
+static text_list *list_at(settings *s, size_t position)
+{
+    return (text_list *)((char *)s + list_offsets[position]);
+}
+
 void options_free(settings *s)
 {
-    free(s->text.items);
-    free(s->overrides.items);
-    free(s->varied.items);
-    free(s->plotted.items);
-    free(s->operands.items);
+    for (size_t i = 0; i < COUNT_OF(list_offsets); i++)
+        free(list_at(s, i)->items);
+}
+
+pim_error options_copy(const settings *from, settings *to, pim_message *why)
+{
+    settings borrowed = *to = *from;
+    for (size_t i = 0; i < COUNT_OF(list_offsets); i++)
+        *list_at(to, i) = (text_list){0};
+    for (size_t i = 0; i < COUNT_OF(list_offsets); i++)
+        for (size_t item = 0; item < list_at(&borrowed, i)->count; item++)
+            TRY(text_list_append(list_at(to, i), list_at(&borrowed, i)->items[item], why));
+    return PIM_OK;
 }

@@ -56,6 +56,15 @@ static inline const void *option_field(const option *o, const settings *s)
 pim_error options_parse(command_id command, int count, char **words, settings *s, pim_message *why);
 void options_free(settings *s);
 
+/* Gives the copy lists of its own. Free it even on failure. */
+pim_error options_copy(const settings *from, settings *to, pim_message *why);
+
+/* The list borrows the text. */
+pim_error text_list_append(text_list *list, const char *text, pim_message *why);
+
+/* Adds a name to a list of them, with commas between. */
+void message_list_add(pim_message *list, const char *prefix, const char *name);
+
 /* Gives the option a value, which *s borrows. A list grows by it. A flag takes true or false. */
 pim_error options_set(const option *o, const char *text, settings *s, pim_message *why);
 
@@ -70,6 +79,12 @@ void options_print_help(command_id command, FILE *out);
 
 /* Writes, as words of sh, the command's options in which *s differs from the defaults. */
 void options_print_words(command_id command, const settings *s, FILE *out);
+
+/* The same after `start`, in memory that the caller frees; or NULL. */
+char *options_as_words(const char *start, command_id command, const settings *s);
+
+/* Writes one option likewise, if it is set, even to its default. */
+void options_print_value(const option *o, const settings *s, FILE *out);
 
 /* The shortest decimal that reads back as `value`. */
 typedef struct real_text {

@@ -155,6 +155,16 @@ static void walk_report(const report *r, syntax writes, FILE *out)
     fputs(writes == JSON ? "\n}\n" : "\n", out);
 }
 
+void report_print_csv_header(const report *r, FILE *out)
+{
+    walk_report(r, CSV_HEADER, out);
+}
+
+void report_print_csv_row(const report *r, FILE *out)
+{
+    walk_report(r, CSV_ROW, out);
+}
+
 /* ---- The table ---- */
 
 void report_print_functions(const report *r, FILE *out)
@@ -196,7 +206,7 @@ void report_print(const report *r, FILE *out)
     } else if (r->s->format == FORMAT_JSON) {
         walk_report(r, JSON, out);
     } else {
-        walk_report(r, CSV_HEADER, out);
-        walk_report(r, CSV_ROW, out);
+        report_print_csv_header(r, out);
+        report_print_csv_row(r, out);
     }
 }

@@ -21,4 +21,8 @@ typedef struct report {
 void report_print(const report *r, FILE *out);
 void report_print_functions(const report *r, FILE *out);
 
+/* The two lines of the CSV format. */
+void report_print_csv_header(const report *r, FILE *out);
+void report_print_csv_row(const report *r, FILE *out);
+
 #endif

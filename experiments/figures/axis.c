@@ -3,6 +3,7 @@
 #include "experiments/system/escape.h"
 
 #include <math.h>
+#include <string.h>
 
 #define MOST_STEPS 7
 #define MOST_LOG_STEPS 10
@@ -75,15 +76,16 @@ static void write_ticks(axis a, char letter, FILE *out)
     if (a.is_log) {
         int first = round_position(a.low), last = round_position(a.high * 1.001) - 1;
         int most = letter == 'x' ? MOST_STEPS : MOST_LOG_STEPS;
-        int stride = last - first > most ? 3 : 1, written = 0;
+        int stride = last - first > most ? 3 * (1 + (last - first) / 3 / (most + 1)) : 1,
+            written = 0;
         for (int n = first; n <= last; n++)
             if (n % stride == 0)
                 write_tick(out, !written++, compact_number(round_number(n)), round_number(n));
     } else {
         double step = round_number(round_position((a.high - a.low) / MOST_STEPS));
-        int first = (int)ceil(a.low / step);
-        for (int n = first; n * step <= a.high * 1.001; n++)
-            write_tick(out, n == first, compact_number(n * step), n * step);
+        double first = ceil(a.low / step);
+        for (int n = 0; n <= MOST_STEPS && (first + n) * step <= a.high + step / 100; n++)
+            write_tick(out, n == 0, compact_number((first + n) * step + 0.0), (first + n) * step);
     }
     fputs(")\n", out);
 }
@@ -95,17 +97,48 @@ static void write_categories(const chart *c, size_t p, FILE *out)
             fmax((double)categories.count, 1) - 0.5);
     for (size_t i = 0; i < categories.count; i++)
         write_tick(out, i == 0, categories.first[i]->category, (double)i);
-    fputs(")\n", out);
+    fputs(c->slant_px > 0 ? ") rotate by 40 right\n" : ")\n", out);
+}
+
+/* 2048 stays so, but 2000000 is 2M and 33554432 is 32Mi. */
+static short_text exact_number(double value)
+{
+    if (value >= 1000 && fmod(value, 100) == 0 &&
+        fmod(value, pow(10, floor(log10(value)) - 3)) == 0)
+        return compact_number(value);
+    if (value >= 0x1p16 && fmod(value, 0x1p10) == 0)
+        return fmod(value, 0x1p20) == 0 ? short_text_of("%.0fMi", value / 0x1p20)
+                                        : short_text_of("%.0fKi", value / 0x1p10);
+    return short_text_of("%.9g", value);
+}
+
+/* Whether a tick at each mark of the panel's first series would run into the next. */
+static bool marks_crowd(const chart *c, size_t p, const mark_list *all, axis a)
+{
+    double width_px = (double)CHART_WIDTH_PX / c->columns - 90, end_px = -INFINITY;
+    for (const mark *m = c->marks; m < c->marks + c->mark_count; m++) {
+        if (m->panel != p || chart_series_position(all, m) != 0)
+            continue;
+        double share =
+            a.is_log ? log(m->x / a.low) / log(a.high / a.low) : (m->x - a.low) / (a.high - a.low);
+        double half_px = CHART_CHARACTER_PX * ((double)strlen(exact_number(m->x).text) + 1) / 2;
+        if (share * width_px - half_px < end_px)
+            return true;
+        end_px = share * width_px + half_px;
+    }
+    return false;
 }
 
 /* The few machine sizes of a panel, say, are better ticks than round numbers. */
-static void tick_at_marks(const chart *c, size_t p, FILE *out)
+static void tick_at_marks(const chart *c, size_t p, axis a, FILE *out)
 {
     mark_list all = chart_series(c, p);
+    if (marks_crowd(c, p, &all, a))
+        return;
     fputs("set xtics (", out);
     for (const mark *m = c->marks; m < c->marks + c->mark_count; m++)
         if (m->panel == p && chart_series_position(&all, m) == 0)
-            write_tick(out, m == all.first[0], short_text_of("%.0f", m->x), m->x);
+            write_tick(out, m == all.first[0], exact_number(m->x), m->x);
     fputs(")\n", out);
 }
 
@@ -125,7 +158,7 @@ void axis_write_x(const chart *c, size_t p, FILE *out)
     }
     write_ticks(a, 'x', out);
     if (c->panels[p].ticks_at_marks)
-        tick_at_marks(c, p, out);
+        tick_at_marks(c, p, a, out);
 }
 
 /* A linear axis starts at 0, and a logarithmic one leaves room for the shortest bar. */

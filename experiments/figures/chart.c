@@ -17,6 +17,16 @@ short_text short_text_of(const char *format, ...)
     return made;
 }
 
+short_text readable_number(double value)
+{
+    if (!isfinite(value))
+        return short_text_of("-");
+    return short_text_of(value >= 1000                ? "%.0f"
+                         : value >= 0.1 || value == 0 ? "%.2f"
+                                                      : "%.3g",
+                         value);
+}
+
 size_t chart_series_position(const mark_list *list, const mark *m)
 {
     size_t at = 0;
@@ -102,37 +112,48 @@ void chart_write_csv(const chart *c, FILE *out)
 
 /* ---- Tables ---- */
 
-#define COLUMN_WIDTH 14
+enum { LEAST_COLUMN_WIDTH = 14, FIRST_COLUMN_WIDTH = 28 };
 
-static void write_cell(const chart *c, const mark *row, const mark *column, FILE *out)
+static void write_cell(const mark *column, const char *text, FILE *out)
 {
-    for (const mark *m = c->marks; m < c->marks + c->mark_count; m++) {
-        if (m->panel == row->panel && m->x == row->x && !strcmp(m->of.name, column->of.name) &&
-            isfinite(m->y)) {
-            fprintf(out, m->y >= 1000 ? "%*.0f" : "%*.2f", COLUMN_WIDTH, m->y);
-            return;
-        }
-    }
-    fprintf(out, "%*s", COLUMN_WIDTH, "-");
+    int width = (int)strlen(column->of.name) + 2;
+    fprintf(out, " %*s", (width > LEAST_COLUMN_WIDTH ? width : LEAST_COLUMN_WIDTH) - 1, text);
 }
 
-void chart_write_tables(const chart *c, FILE *out)
+static double value_at(const chart *c, const mark *row, const mark *column)
 {
-    for (size_t p = 0; p < c->panel_count; p++) {
-        if (c->panels[p].kind != PANEL_LINES)
+    for (const mark *m = c->marks; m < c->marks + c->mark_count; m++)
+        if (m->panel == row->panel && m->x == row->x && isfinite(m->y) &&
+            strcmp(m->of.name, column->of.name) == 0)
+            return m->y;
+    return NAN;
+}
+
+static void write_table(const chart *c, size_t p, FILE *out)
+{
+    const panel *in = &c->panels[p];
+    mark_list columns = chart_series(c, p);
+    int width = (int)strlen(in->x_label);
+    width = width > FIRST_COLUMN_WIDTH ? width : FIRST_COLUMN_WIDTH;
+    fprintf(out, "%s%s%s\n%*s", in->title, *in->y_label ? ": " : "", in->y_label, width,
+            in->x_label);
+    for (size_t i = 0; i < columns.count; i++)
+        write_cell(columns.first[i], columns.first[i]->of.name, out);
+    for (const mark *row = c->marks; row < c->marks + c->mark_count; row++) {
+        if (row->panel != p || chart_series_position(&columns, row) != 0)
             continue;
-        mark_list columns = chart_series(c, p);
-        fprintf(out, "%s: %s\n%*s", c->panels[p].title, c->panels[p].y_label, 2 * COLUMN_WIDTH,
-                c->panels[p].x_label);
+        fprintf(out, "\n%*s", width,
+                in->kind == PANEL_BARS ? row->category.text : short_text_of("%.12g", row->x).text);
         for (size_t i = 0; i < columns.count; i++)
-            fprintf(out, "%*s", COLUMN_WIDTH, columns.first[i]->of.name);
-        for (const mark *row = c->marks; row < c->marks + c->mark_count; row++) {
-            if (row->panel != p || chart_series_position(&columns, row) != 0)
-                continue;
-            fprintf(out, "\n%*.9g", 2 * COLUMN_WIDTH, row->x);
-            for (size_t i = 0; i < columns.count; i++)
-                write_cell(c, row, columns.first[i], out);
-        }
-        fputs("\n\n", out);
+            write_cell(columns.first[i], readable_number(value_at(c, row, columns.first[i])).text,
+                       out);
     }
+    fputs("\n\n", out);
+}
+
+void chart_write_tables(const chart *c, bool with_bars, FILE *out)
+{
+    for (size_t p = 0; p < c->panel_count; p++)
+        if (c->panels[p].kind == PANEL_LINES || (with_bars && c->panels[p].kind == PANEL_BARS))
+            write_table(c, p, out);
 }

@@ -5,8 +5,10 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#define CHART_MAX_PANELS 12
-#define CHART_MAX_NAMES 16 /* series in a chart, and categories in a panel */
+#define CHART_WIDTH_PX 1140
+#define CHART_CHARACTER_PX 6.6
+#define CHART_MAX_PANELS 48
+#define CHART_MAX_NAMES 64 /* series in a chart, and categories in a panel */
 
 /* An index, or anything else that has a colour. */
 typedef struct series {
@@ -37,6 +39,9 @@ typedef struct short_text {
 
 short_text short_text_of(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* With the digits that a reader needs, or "-" for NaN. */
+short_text readable_number(double value);
+
 typedef struct mark {
     size_t panel;
     series of;
@@ -51,6 +56,7 @@ typedef struct chart {
     const char *name, *title;
     const char *subtitle, *hardware_label;
     int columns;
+    double slant_px; /* unless 0, the names of categories slant, and get so much more room */
     panel panels[CHART_MAX_PANELS];
     size_t panel_count;
     mark *marks;
@@ -73,8 +79,8 @@ size_t chart_category_position(const mark_list *list, const mark *m);
 
 void chart_write_csv(const chart *c, FILE *out);
 
-/* Its panels of lines, as tables to read. */
-void chart_write_tables(const chart *c, FILE *out);
+/* Its panels of lines, and perhaps those of bars, as tables to read. */
+void chart_write_tables(const chart *c, bool with_bars, FILE *out);
 
 /* A script that holds its data and writes NAME.svg, or standard output if `piped` is defined. */
 void chart_write_gnuplot(const chart *c, FILE *out);

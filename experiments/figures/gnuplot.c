@@ -5,11 +5,11 @@
 #include <math.h>
 #include <string.h>
 
-#define WIDTH_PX 1140
 #define PANEL_PX 330
 #define HEADER_PX 100
 #define CLUSTER_WIDTH 0.8
-#define LEGEND_CHARACTER_PX 6.6
+#define LEGEND_ROW_PX 20
+#define LEGEND_LEFT_PX 26
 #define INK "#333333"
 
 typedef struct drawing {
@@ -71,7 +71,7 @@ static bool write_data(const drawing *d, size_t s, bool of_hardware)
         if (!any)
             fprintf(d->out, "$%s%zu << END\n", of_hardware ? "hardware" : "ours", s);
         any = true;
-        fprintf(d->out, "%.6g %.5g", (at.left + at.right) / 2, at.top);
+        fprintf(d->out, "%.9g %.5g", (at.left + at.right) / 2, at.top);
         if (at.left != at.right)
             fprintf(d->out, " %.4g %.4g %.5g", at.left, at.right, at.bottom);
         fputc('\n', d->out);
@@ -135,18 +135,64 @@ static void set_text(FILE *out, const char *what, const char *text, const char *
     fprintf(out, " %s\n", options);
 }
 
+/* ---- The layout ---- */
+
+typedef struct legend {
+    series entries[CHART_MAX_NAMES + 2];
+    double x_px[CHART_MAX_NAMES + 2], y_px[CHART_MAX_NAMES + 2];
+    size_t count;
+    double next_x_px, next_y_px;
+} legend;
+
+static void add_to_legend(legend *l, series of)
+{
+    double width_px = CHART_CHARACTER_PX * (double)strlen(of.label) + 36;
+    if (l->count > 0 && l->next_x_px + width_px > CHART_WIDTH_PX + LEGEND_LEFT_PX) {
+        l->next_x_px = LEGEND_LEFT_PX;
+        l->next_y_px += LEGEND_ROW_PX;
+    }
+    l->entries[l->count] = of;
+    l->x_px[l->count] = l->next_x_px;
+    l->y_px[l->count++] = l->next_y_px;
+    l->next_x_px += width_px;
+}
+
+static legend legend_of(const chart *c)
+{
+    legend l = {.next_x_px = LEGEND_LEFT_PX, .next_y_px = HEADER_PX - 16};
+    mark_list all = chart_series(c, CHART_SHARED_LEGEND);
+    for (size_t s = 0; s < all.count; s++)
+        if (all.first[s]->of.label[0])
+            add_to_legend(&l, all.first[s]->of);
+    bool has_hardware = false, has_failure = false;
+    for (size_t i = 0; i < c->mark_count; i++) {
+        has_hardware |= isfinite(c->marks[i].hardware);
+        has_failure |= c->marks[i].out_of_memory;
+    }
+    if (has_failure)
+        add_to_legend(&l, (series){NULL, "module memory full", INK, 2});
+    if (has_hardware)
+        add_to_legend(&l, (series){NULL, c->hardware_label, "black", 12});
+    return l;
+}
+
+static double panels_px(const chart *c)
+{
+    return (PANEL_PX + c->slant_px) * ceil((double)c->panel_count / c->columns);
+}
+
 static double height_px(const chart *c)
 {
-    return HEADER_PX + PANEL_PX * ceil((double)c->panel_count / c->columns);
+    return legend_of(c).next_y_px + 16 + panels_px(c);
 }
 
 static void write_frame(const chart *c, size_t p, FILE *out)
 {
     size_t row = p / (size_t)c->columns, column = p % (size_t)c->columns;
-    double width = (double)WIDTH_PX / c->columns, left = width * (double)column;
-    double top = height_px(c) - HEADER_PX - PANEL_PX * (double)row;
+    double width = (double)CHART_WIDTH_PX / c->columns, left = width * (double)column;
+    double top = panels_px(c) - (PANEL_PX + c->slant_px) * (double)row;
     fprintf(out, "\nset margins at screen %.4f, at screen %.4f, at screen %.4f, at screen %.4f\n",
-            (left + 72) / WIDTH_PX, (left + width - 18) / WIDTH_PX,
+            (left + 72) / CHART_WIDTH_PX, (left + width - 18) / CHART_WIDTH_PX,
             (top - PANEL_PX + 62) / height_px(c), (top - 36) / height_px(c));
     set_text(out, "title", c->panels[p].title, "font ',14' offset 0,-0.6");
     set_text(out, "xlabel", c->panels[p].x_label, "offset 0,0.3");
@@ -176,43 +222,28 @@ static void write_panel(const chart *c, size_t p, FILE *out)
 static void write_label(const chart *c, const char *text, double x_px, double y_px,
                         const char *options, FILE *out)
 {
-    set_text(
-        out, "label", text,
-        short_text_of("at screen %.4f, %.4f %s", x_px / WIDTH_PX, 1 - y_px / height_px(c), options)
-            .text);
-}
-
-static void write_legend_entry(const chart *c, series of, double *x_px, FILE *out)
-{
-    short_text point = short_text_of("point pt %d ps 1.1 lw 1.5 lc '%s' offset 0.9,-0.2",
-                                     of.point_type, of.colour);
-    write_label(c, of.label, *x_px, HEADER_PX - 16, point.text, out);
-    *x_px += LEGEND_CHARACTER_PX * (double)strlen(of.label) + 36;
+    set_text(out, "label", text,
+             short_text_of("at screen %.4f, %.4f %s", x_px / CHART_WIDTH_PX,
+                           1 - y_px / height_px(c), options)
+                 .text);
 }
 
 static void write_header(const chart *c, FILE *out)
 {
     write_label(c, c->title, 20, 24, "font ',18'", out);
     write_label(c, c->subtitle, 20, 47, "font ',11' tc '#555555'", out);
-    mark_list all = chart_series(c, CHART_SHARED_LEGEND);
-    double x_px = 26;
-    for (size_t s = 0; s < all.count; s++)
-        write_legend_entry(c, all.first[s]->of, &x_px, out);
-    bool has_hardware = false, has_failure = false;
-    for (size_t i = 0; i < c->mark_count; i++) {
-        has_hardware |= isfinite(c->marks[i].hardware);
-        has_failure |= c->marks[i].out_of_memory;
+    legend l = legend_of(c);
+    for (size_t i = 0; i < l.count; i++) {
+        short_text point = short_text_of("point pt %d ps 1.1 lw 1.5 lc '%s' offset 0.9,-0.2",
+                                         l.entries[i].point_type, l.entries[i].colour);
+        write_label(c, l.entries[i].label, l.x_px[i], l.y_px[i], point.text, out);
     }
-    if (has_failure)
-        write_legend_entry(c, (series){NULL, "module memory full", INK, 2}, &x_px, out);
-    if (has_hardware)
-        write_legend_entry(c, (series){NULL, c->hardware_label, "black", 12}, &x_px, out);
 }
 
 void chart_write_gnuplot(const chart *c, FILE *out)
 {
     fprintf(out,
-            "# Written by `pimtree figures`. `gnuplot %s.gp` draws %s.svg again.\n"
+            "# Written by pimtree. `gnuplot %s.gp` draws %s.svg again.\n"
             "set encoding utf8\n"
             "set terminal svg size %d,%.0f dynamic noenhanced font 'Arial,12' background 'white'\n"
             "if (!exists('piped')) set output '%s.svg'\n"
@@ -221,7 +252,7 @@ void chart_write_gnuplot(const chart *c, FILE *out)
             "set tics nomirror out scale 0.5,0\n"
             "set grid ytics lt 1 lc '#e4e4e4'\n"
             "set multiplot\n",
-            c->name, c->name, WIDTH_PX, height_px(c), c->name);
+            c->name, c->name, CHART_WIDTH_PX, height_px(c), c->name);
     write_header(c, out);
     for (size_t p = 0; p < c->panel_count; p++)
         write_panel(c, p, out);

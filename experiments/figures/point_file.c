@@ -3,6 +3,7 @@
  *     pimtree-point 1
  *     run --index range --alpha 0.4 ...
  *     out_of_memory 0
+ *     loaded_keys 50000000
  *     operations 4000000                 then each other field, and each module's load if wanted
  *     end
  */
@@ -46,6 +47,7 @@ pim_error point_write(const point *p, const char *folder, pim_message *why)
     TRY(draft_open(&file, path.text, why));
     fprintf(file.stream, FIRST_LINE "%s\n", p->words);
     write_value(file.stream, "out_of_memory", p->out_of_memory);
+    write_value(file.stream, "loaded_keys", (double)p->loaded_keys);
     for (size_t f = 0; f < FIELD_COUNT; f++)
         write_value(file.stream, result_fields[f].name, p->serial.of[f]);
     write_value(file.stream, "could_overlap_s", p->serial.could_overlap_s);
@@ -75,9 +77,10 @@ static bool read_value(FILE *in, const char *name, double *value)
 static bool read_contents(FILE *in, point *p)
 {
     results kept;
-    double out_of_memory, load;
+    double out_of_memory, keys, load;
     if (!read_exactly(in, FIRST_LINE) || !read_exactly(in, p->words) ||
-        !read_value(in, "\nout_of_memory", &out_of_memory))
+        !read_value(in, "\nout_of_memory", &out_of_memory) ||
+        !read_value(in, "loaded_keys", &keys) || !(keys >= 0 && keys < 0x1p63))
         return false;
     for (size_t f = 0; f < FIELD_COUNT; f++)
         if (!read_value(in, result_fields[f].name, &kept.of[f]))
@@ -92,6 +95,7 @@ static bool read_contents(FILE *in, point *p)
     if (!read_exactly(in, "end\n"))
         return false;
     p->serial = kept;
+    p->loaded_keys = (uint64_t)keys;
     p->out_of_memory = out_of_memory != 0;
     return true;
 }

@@ -35,14 +35,24 @@ static pim_error run_gnuplot(const char *script, FILE *picture, pim_message *why
     return PIM_OK;
 }
 
-pim_error publish_figure(const canvas *on, const char *folder, bool *has_picture, pim_message *why)
+pim_error publish_check(const char *folder, const char *name, pim_message *why)
 {
-    file_path table, script, picture;
-    TRY(path_format(&table, why, "%s/%s.csv", folder, on->of->name));
-    TRY(path_format(&script, why, "%s/%s.gp", folder, on->of->name));
-    TRY(path_format(&picture, why, "%s/%s.svg", folder, on->of->name));
-    TRY(write_text(&on->drawn, chart_write_csv, &table, why));
-    TRY(write_text(&on->drawn, chart_write_gnuplot, &script, why));
+    static const char *const endings[] = {"csv", "gp", "svg"};
+    file_path path;
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        TRY(path_format(&path, why, "%s/%s.%s", folder, name, endings[i]));
+        TRY(output_check(path.text, why));
+    }
+    TRY(path_format(&path, why, "%s/index.html", folder));
+    return output_check(path.text, why);
+}
+
+pim_error publish_picture(const chart *c, const char *folder, bool *has_picture, pim_message *why)
+{
+    file_path script, picture;
+    TRY(path_format(&script, why, "%s/%s.gp", folder, c->name));
+    TRY(path_format(&picture, why, "%s/%s.svg", folder, c->name));
+    TRY(write_text(c, chart_write_gnuplot, &script, why));
     draft file;
     TRY(draft_open(&file, picture.text, why));
     pim_error error = draft_finish(&file, run_gnuplot(script.text, file.stream, why), why);
@@ -51,4 +61,12 @@ pim_error publish_figure(const canvas *on, const char *folder, bool *has_picture
         return error;
     unlink(picture.text); /* an earlier run's would not show these data */
     return PIM_OK;
+}
+
+pim_error publish_figure(const canvas *on, const char *folder, bool *has_picture, pim_message *why)
+{
+    file_path table;
+    TRY(path_format(&table, why, "%s/%s.csv", folder, on->of->name));
+    TRY(write_text(&on->drawn, chart_write_csv, &table, why));
+    return publish_picture(&on->drawn, folder, has_picture, why);
 }

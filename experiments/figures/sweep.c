@@ -10,22 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-
-/* The settings as options, or NULL. The caller frees them. */
-static char *words_of(const settings *s)
-{
-    char *words = NULL;
-    size_t length;
-    FILE *out = open_memstream(&words, &length);
-    if (!out)
-        return NULL;
-    fputs("run", out);
-    options_print_words(COMMAND_RUN, s, out);
-    if (fclose(out) == 0)
-        return words;
-    free(words);
-    return NULL;
-}
+#include <unistd.h>
 
 static bool share_a_build(const settings *a, const settings *b)
 {
@@ -46,7 +31,7 @@ static point *add_point(sweep *w, const settings *s, char *words)
         return NULL;
     }
     *added = (point){.s = *s, .words = words, .arrival = w->count, .serial = results_absent()};
-    size_t sibling = 0;
+    size_t sibling = w->builds_each ? w->count : 0;
     while (sibling < w->count && !share_a_build(&w->points[sibling]->s, s))
         sibling++;
     added->job = sibling < w->count ? w->points[sibling]->job : w->job_count++;
@@ -55,7 +40,7 @@ static point *add_point(sweep *w, const settings *s, char *words)
 
 point *sweep_point(sweep *w, const settings *s)
 {
-    char *words = words_of(s);
+    char *words = options_as_words("run", COMMAND_RUN, s);
     if (!words)
         return NULL;
     for (size_t i = 0; i < w->count; i++) {
@@ -127,18 +112,20 @@ static pim_error absorb_index(uint64_t *key, const settings *s, pim_message *why
     return PIM_OK;
 }
 
-/* A corpus can be huge, so its size and its time of change stand for its contents. */
-static pim_error absorb_corpus(uint64_t *key, const settings *s, pim_message *why)
+/* A file can be huge, so its size and its time of change stand for its contents. */
+static pim_error absorb_inputs(uint64_t *key, const settings *s, pim_message *why)
 {
-    for (size_t i = 0; i < s->text.count; i++) {
-        struct stat status;
-        if (stat(s->text.items[i], &status) != 0)
-            return FAIL(why, PIM_ERROR_INPUT, "%s: %s", s->text.items[i], strerror(errno));
+    const char *path;
+    for (size_t i = 0; (path = settings_input(s, i)); i++) {
+        struct stat status = {0};
+        if (path == s->machine)
+            continue;
+        if (strcmp(path, "-") != 0 && (stat(path, &status) != 0 || access(path, R_OK) != 0))
+            return FAIL(why, PIM_ERROR_INPUT, "%s: %s", path, strerror(errno));
         if (!S_ISREG(status.st_mode))
             return FAIL(why, PIM_ERROR_INPUT,
-                        "%s: a corpus is read once for each index, so it must be a "
-                        "regular file",
-                        s->text.items[i]);
+                        "%s: an input is read once for each job, so it must be a regular file",
+                        path);
         absorb(key, &status.st_size, sizeof status.st_size);
         absorb(key, &status.st_mtim, sizeof status.st_mtim);
     }
@@ -160,12 +147,12 @@ pim_error sweep_arrange(sweep *w, pim_message *why)
     qsort(w->points, w->count, sizeof(point *), compare_points);
     uint64_t common = 0, key = 0;
     absorb(&common, PIM_VERSION MODEL_CHECKSUM, sizeof PIM_VERSION MODEL_CHECKSUM);
-    TRY(absorb_profile(&common, &w->points[0]->s, why));
     for (size_t i = 0; i < w->count; i++) {
         point *p = w->points[i];
         if (i == 0 || p->job != w->points[i - 1]->job) {
             key = common;
-            TRY(absorb_corpus(&key, &p->s, why));
+            TRY(absorb_profile(&key, &p->s, why));
+            TRY(absorb_inputs(&key, &p->s, why));
             TRY(absorb_index(&key, &p->s, why));
         }
         absorb(&key, p->words, strlen(p->words) + 1);

@@ -1,9 +1,9 @@
-/* The points that the figures need, and the jobs that measure them.
+/* The points that the figures or a sweep need, and the jobs that measure them.
  *
- * Points that differ only in their operations share one build of an index, and make a job: queries
- * first, then inserts and mixes, then deletes. A point sees the index as the points before it left
- * it. So its key covers those too, along with the profile, the inputs and the sources of the
- * simulator, and its result is a pure function of that key.
+ * Points of figures that differ only in their operations share one build of an index, and make a
+ * job: queries first, then inserts and mixes, then deletes. A point sees the index as the points
+ * before it left it. So its key covers those too, along with the profile, the inputs and the
+ * sources of the simulator, and its result is a pure function of that key.
  */
 #ifndef EXPERIMENTS_FIGURES_SWEEP_H
 #define EXPERIMENTS_FIGURES_SWEEP_H
@@ -14,18 +14,21 @@
 typedef struct point {
     settings s;
     char *words;         /* the settings, as options of `pimtree run` */
+    const char *label;   /* what sets it apart in a sweep, or NULL */
     bool wanted;         /* by a figure that is to be drawn */
     bool wants_modules;  /* each module's load */
     size_t job, arrival; /* which order the points */
     uint64_t key;
 
     bool finished, out_of_memory;
+    uint64_t loaded_keys;
     results serial;
     uint64_t *module_bytes, *module_cycles;
 } point;
 
 typedef struct sweep {
     const char *folder; /* of the kept points */
+    bool builds_each;   /* point is a job of its own, and so has the numbers of `run` */
     point **points;
     size_t count, job_count;
 } sweep;

@@ -3,6 +3,7 @@
 #include "sim/support/error.h"
 
 #include <limits.h>
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,13 +28,6 @@ double process_wall_s(void)
 double process_cpu_s(void)
 {
     return clock_s(CLOCK_PROCESS_CPUTIME_ID);
-}
-
-double process_peak_rss_bytes(void)
-{
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return (double)usage.ru_maxrss * 1024;
 }
 
 /* Copies what follows `label` on the first line of a kernel file that holds it. */
@@ -63,6 +57,25 @@ static double read_number(const char *folder, const char *name, const char *labe
         return NAN;
     double number = strtod(text, &end);
     return end == text ? NAN : number;
+}
+
+double process_peak_rss_bytes(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return 1024 * fmin((double)usage.ru_maxrss, read_number("/proc/self", "status", "VmHWM:"));
+}
+
+void process_reset_peak_rss(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+    FILE *control = fopen("/proc/self/clear_refs", "we");
+    if (control) {
+        fputs("5", control);
+        fclose(control);
+    }
 }
 
 typedef struct cgroup_layout {

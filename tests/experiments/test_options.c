@@ -92,6 +92,7 @@ static void the_manual_has_every_field_option_and_figure(void **state)
     (void)state;
     char *results_page = read_page("docs/results.md"),
          *figures_page = read_page("docs/reproducing.md");
+    char *sweep_page = read_page("docs/sweep.md");
     char row[256];
     for (size_t f = 0; f < FIELD_COUNT; f++) {
         snprintf(row, sizeof row, "| `%s%s` | %s | %s |", f >= FIRST_HOST_FIELD ? "host." : "",
@@ -100,14 +101,17 @@ static void the_manual_has_every_field_option_and_figure(void **state)
     }
     for (size_t i = 0; option_at(i); i++) {
         const option *o = option_at(i);
-        if (o->commands & (COMMAND_RUN | COMMAND_FIGURES))
-            assert_contains(o->commands & COMMAND_RUN ? results_page : figures_page,
-                            short_text_of("--%s", o->name).text);
+        const char *page = o->commands & COMMAND_RUN       ? results_page
+                           : o->commands & COMMAND_FIGURES ? figures_page
+                                                           : sweep_page;
+        if (o->commands & (COMMAND_SWEEP | COMMAND_FIGURES))
+            assert_contains(page, short_text_of("--%s", o->name).text);
     }
     for (size_t i = 0; figure_at(i); i++)
         assert_contains(figures_page, short_text_of("| `%s` |", figure_at(i)->name).text);
     free(results_page);
     free(figures_page);
+    free(sweep_page);
 }
 
 int main(void)

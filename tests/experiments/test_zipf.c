@@ -66,7 +66,7 @@ static void the_hot_keys_stay_hot_from_batch_to_batch(void **state)
 {
     (void)state;
     enum { KEYS = 1000, BATCHES = 10 };
-    for (operation_kind kind = 0; kind < OPERATION_KINDS; kind++) {
+    for (operation_kind kind = 0; kind <= OP_SCAN_COUNT; kind++) {
         key_set set = key_set_generated(KEYS, seed);
         generator *g;
         op_batch ops = {0};
