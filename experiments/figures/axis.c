@@ -115,7 +115,7 @@ static short_text exact_number(double value)
 /* Whether a tick at each mark of the panel's first series would run into the next. */
 static bool marks_crowd(const chart *c, size_t p, const mark_list *all, axis a)
 {
-    double width_px = (double)CHART_WIDTH_PX / c->columns - 90, end_px = -INFINITY;
+    double width_px = (double)CHART_WIDTH_PX / c->columns - 90 - c->gutter_px, end_px = -INFINITY;
     for (const mark *m = c->marks; m < c->marks + c->mark_count; m++) {
         if (m->panel != p || chart_series_position(all, m) != 0)
             continue;

@@ -56,7 +56,8 @@ typedef struct chart {
     const char *name, *title;
     const char *subtitle, *hardware_label;
     int columns;
-    double slant_px; /* unless 0, the names of categories slant, and get so much more room */
+    double gutter_px; /* more room to the left of each panel, for long numbers */
+    double slant_px;  /* unless 0, the names of categories slant, and get so much more room */
     panel panels[CHART_MAX_PANELS];
     size_t panel_count;
     mark *marks;

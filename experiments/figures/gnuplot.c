@@ -105,6 +105,16 @@ static void write_style(const drawing *d, size_t s, bool of_hardware)
     escape_gnuplot(d->out, of->label);
 }
 
+/* At the same place, so that their crosses can stand one above another. */
+static int failures_before(const drawing *d, const mark *m)
+{
+    int count = 0;
+    for (const mark *other = d->c->marks; other < m; other++)
+        count += other->panel == d->p && other->out_of_memory &&
+                 place_of(d, other, false).left == place_of(d, m, false).left;
+    return count % 16;
+}
+
 static void write_annotations(const drawing *d)
 {
     const panel *in = &d->c->panels[d->p];
@@ -123,8 +133,8 @@ static void write_annotations(const drawing *d)
         if (m->panel != d->p || !m->out_of_memory)
             continue;
         box at = place_of(d, m, false);
-        fprintf(d->out, "set label '' at %.6g, graph 0.04 point pt 2 ps 1.1 lw 2.5 lc '%s' front\n",
-                (at.left + at.right) / 2, m->of.colour);
+        fprintf(d->out, "set label '' at %.9g, graph %.2f point pt 2 ps 1.1 lw 2.5 lc '%s' front\n",
+                (at.left + at.right) / 2, 0.04 + 0.06 * failures_before(d, m), m->of.colour);
     }
 }
 
@@ -192,7 +202,7 @@ static void write_frame(const chart *c, size_t p, FILE *out)
     double width = (double)CHART_WIDTH_PX / c->columns, left = width * (double)column;
     double top = panels_px(c) - (PANEL_PX + c->slant_px) * (double)row;
     fprintf(out, "\nset margins at screen %.4f, at screen %.4f, at screen %.4f, at screen %.4f\n",
-            (left + 72) / CHART_WIDTH_PX, (left + width - 18) / CHART_WIDTH_PX,
+            (left + 72 + c->gutter_px) / CHART_WIDTH_PX, (left + width - 18) / CHART_WIDTH_PX,
             (top - PANEL_PX + 62) / height_px(c), (top - 36) / height_px(c));
     set_text(out, "title", c->panels[p].title, "font ',14' offset 0,-0.6");
     set_text(out, "xlabel", c->panels[p].x_label, "offset 0,0.3");

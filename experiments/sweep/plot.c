@@ -9,6 +9,7 @@
 
 enum { LABEL_BYTES = 60, CATEGORY_BYTES = 28, SUBTITLE_BYTES = 170 };
 
+#define GUTTER_PX 24
 #define LOG_X_SPAN 16.0
 #define LOG_Y_SPAN 100.0
 
@@ -85,6 +86,16 @@ static bool suits_log_y(const grid *g, field f)
     return span.least > 0 && span.most >= LOG_Y_SPAN * span.least;
 }
 
+static const char *unit_in_words(const char *unit)
+{
+    static const char *const words[][2] = {
+        {"s", "seconds"}, {"B", "bytes"}, {"J", "joules"}, {"x", "ratio"}};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strcmp(unit, words[i][0]) == 0)
+            return words[i][1];
+    return unit;
+}
+
 static panel panel_of(plot *p, const grid *g, size_t position)
 {
     const dimension *x = &g->dimensions[0];
@@ -92,7 +103,7 @@ static panel panel_of(plot *p, const grid *g, size_t position)
     spread span;
     bool has_lines = is_continuous(x, &span), log_y = suits_log_y(g, f);
     bool log_x = has_lines && suits_log_x(x, span);
-    const char *unit = result_fields[f].unit;
+    const char *unit = unit_in_words(result_fields[f].unit);
     p->panel_titles[position] = field_full_name(f);
     p->y_labels[position] =
         short_text_of("%s%s%s", unit, *unit && log_y ? ", " : "", log_y ? "log scale" : "");
@@ -174,10 +185,11 @@ static void make_room_for_names(chart *c, const dimension *x)
     for (size_t i = 0; i < x->count && c->panels[0].kind == PANEL_BARS; i++)
         name_px =
             fmax(name_px, CHART_CHARACTER_PX * (double)(strlen(c->marks[i].category.text) + 2));
-    double needed_px = name_px * (double)x->count + 90;
+    double needed_px = name_px * (double)x->count + 90 + GUTTER_PX;
     while (c->columns > 1 && needed_px * c->columns > CHART_WIDTH_PX)
         c->columns--;
-    c->slant_px = needed_px > CHART_WIDTH_PX ? 0.6 * name_px : 0;
+    c->slant_px = needed_px > CHART_WIDTH_PX ? 0.7 * name_px : 0;
+    c->gutter_px = fmax(GUTTER_PX, c->slant_px / 2);
 }
 
 pim_error plot_draw(plot *p, const grid *g, pim_message *why)
@@ -191,6 +203,7 @@ pim_error plot_draw(plot *p, const grid *g, pim_message *why)
                  .columns = panels == 1                  ? 1
                             : panels == 2 || panels == 4 ? 2
                                                          : 3,
+                 .gutter_px = GUTTER_PX,
                  .panel_count = panels};
     pim_explain(&p->title, "%s against %s",
                 panels == 1 ? field_full_name(g->plotted[0]).text : "Results",
