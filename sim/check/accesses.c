@@ -41,8 +41,12 @@ static _Noreturn void depends(pim_tasklet *tasklet, uint32_t position, const cha
 
 static void branch(pim_context *context, uint32_t position, pim_shadow of_condition)
 {
-    if (unwritten_bits(of_condition))
-        depends((pim_tasklet *)context, position, "a branch", of_condition);
+    pim_tasklet *tasklet = (pim_tasklet *)context;
+    if (unwritten_bits(of_condition) &&
+        !pim_marks_site(tasklet->run->inspector, MARK_UNWRITTEN,
+                        pim_site_of(tasklet->node, position)) &&
+        !pim_marks_variable(checker_of(tasklet), MARK_UNWRITTEN, tag_of(of_condition)))
+        depends(tasklet, position, "a branch", of_condition);
 }
 
 void pim_check_request(pim_tasklet *tasklet)

@@ -4,6 +4,7 @@
  *     flow.c       how operations pass those on
  *     objects.c    variables and heap blocks: their tags, their bounds and their names
  *     clocks.c     which tasklet has synchronised with which
+ *     marks.c      what the program does on purpose
  *     races.c      the last accesses to each word
  *     accesses.c   loads, stores and DMAs, which bring all that together
  */
@@ -88,15 +89,23 @@ typedef struct pim_cell {
     pim_access write, read;
 } pim_cell;
 
-#define MOST_MARKS 64
+#define MOST_MARKS 256
 #define MOST_POOL_BLOCKS 16384
 
-/* A variable or a function that the program has marked. */
-typedef struct race_mark {
+#define MARKED_SITES_KEPT 256
+
+typedef enum mark_kind {
+    MARK_RACY,      /* a variable, or a function with its callees, whose races are deliberate */
+    MARK_FLAG,      /* a variable that orders whoever reads it after whoever wrote it */
+    MARK_UNWRITTEN, /* a variable or a function on whose unwritten bytes a branch may depend */
+    MARK_KIND_COUNT
+} mark_kind;
+
+typedef struct program_mark {
     const char *name;
-    bool orders; /* it is a flag: reading it orders the reader after the writer */
-    pim_clock clock;
-} race_mark;
+    mark_kind kind;
+    pim_clock clock; /* of a flag */
+} program_mark;
 
 /* What one thread of the host needs during a run. */
 typedef struct pim_checker {
@@ -109,8 +118,9 @@ typedef struct pim_checker {
     uint32_t pool_used, free_readers;
 
     const pim_executable *marked; /* the program whose marks these are */
-    race_mark marks[MOST_MARKS];
+    program_mark marks[MOST_MARKS];
     uint32_t mark_count;
+    pim_site marked_sites[MARK_KIND_COUNT][MARKED_SITES_KEPT]; /* a cache */
 
     struct {
         uint64_t stamp; /* the number of calls made before it was entered */
@@ -174,6 +184,15 @@ void pim_name_address(const pim_touch *touch, pim_message *text);
 void pim_clocks_start(pim_run *run);
 void pim_clock_acquire(pim_tasklet *tasklet, const pim_clock *from);
 void pim_clock_release(pim_tasklet *tasklet, pim_clock *to);
+
+/* ---- marks.c ---- */
+
+void pim_marks_read(pim_checker *checker, const pim_executable *program);
+bool pim_mark_names(const program_mark *mark, const char *symbol);
+
+/* Whether the variable at an address has such a mark, and whether a function of a site has. */
+bool pim_marks_variable(const pim_checker *checker, mark_kind kind, uint32_t address);
+bool pim_marks_site(pim_inspector *inspector, mark_kind kind, pim_site site);
 
 /* ---- races.c ---- */
 

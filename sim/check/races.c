@@ -22,9 +22,6 @@ enum { MARKED = (1 << EPOCH_ID_BITS) - 3, BY_BYTE, MANY };
 #define POOL_BLOCK_ACCESSES (1u << 16)
 #define ACCESSES_PER_CELL 2u
 
-#define RACY_PREFIX "pim_racy_"
-#define FLAG_PREFIX "pim_flag_"
-
 /* What one access needs at each of its cells. */
 typedef struct visit {
     const pim_touch *touch;
@@ -118,29 +115,7 @@ static pim_cell *bytes_of(pim_run *run, pim_cell *word)
     return bytes;
 }
 
-/* ---- Marks ---- */
-
-static void read_marks(pim_checker *checker, const pim_executable *program)
-{
-    /* UPMEM's runtime reads a waiter's link just after it wakes that waiter. */
-    checker->marks[0] = (race_mark){.name = "__sys_wq_table"};
-    checker->mark_count = 1;
-    checker->marked = program;
-    for (size_t i = 0; i < program->elf.symbol_count && checker->mark_count < MOST_MARKS; i++) {
-        const char *name = program->elf.symbols[i].name;
-        bool orders = strncmp(name, FLAG_PREFIX, strlen(FLAG_PREFIX)) == 0;
-        if (orders || strncmp(name, RACY_PREFIX, strlen(RACY_PREFIX)) == 0)
-            checker->marks[checker->mark_count++] = (race_mark){
-                .name = name + strlen(orders ? FLAG_PREFIX : RACY_PREFIX), .orders = orders};
-    }
-}
-
-/* A static variable in a function has a symbol such as "main.count". */
-static bool is_marked_by(const race_mark *mark, const char *name)
-{
-    const char *dot = strchr(name, '.');
-    return strcmp(name, mark->name) == 0 || (dot && strcmp(dot + 1, mark->name) == 0);
-}
+/* ---- The start of a run ---- */
 
 static void mark_flag(pim_run *run, const pim_variable *flag, uint32_t mark)
 {
@@ -170,26 +145,12 @@ void pim_races_start(pim_run *run)
         pim_fault_host_memory(run, "checks");
     pim_races_forget(checker);
     if (checker->marked != program)
-        read_marks(checker, program);
+        pim_marks_read(checker, program);
     for (uint32_t mark = 0; mark < checker->mark_count; mark++)
-        for (uint32_t i = 0; checker->marks[mark].orders && i < program->variable_count; i++)
-            if (is_marked_by(&checker->marks[mark], program->variables[i].name))
+        for (uint32_t i = 0; checker->marks[mark].kind == MARK_FLAG && i < program->variable_count;
+             i++)
+            if (pim_mark_names(&checker->marks[mark], program->variables[i].name))
                 mark_flag(run, &program->variables[i], mark);
-}
-
-static bool is_deliberate(const pim_checker *checker, const pim_variable *variable,
-                          const pim_backtrace traces[2])
-{
-    for (const race_mark *mark = checker->marks; mark < checker->marks + checker->mark_count;
-         mark++) {
-        if (variable && is_marked_by(mark, variable->name))
-            return true;
-        for (const pim_backtrace *trace = traces; trace < traces + 2; trace++)
-            for (uint32_t frame = 0; frame < trace->count; frame++)
-                if (strcmp(pim_frame_name(trace, frame), mark->name) == 0)
-                    return true;
-    }
-    return false;
 }
 
 /* ---- Accesses ---- */
@@ -200,13 +161,13 @@ static __attribute__((noinline)) void report(const visit *v, uint32_t address, p
 {
     pim_touch touch = *v->touch;
     pim_run *run = touch.tasklet->run;
-    pim_backtrace traces[2];
-    pim_backtrace_of_site(&run->inspector->tree, v->access.site, &traces[0]);
-    pim_backtrace_of_site(&run->inspector->tree, other.site, &traces[1]);
     touch.address = address > touch.address ? address : touch.address;
-    if (is_deliberate(v->checker, pim_executable_variable_at(run->module->program, touch.address),
-                      traces))
+    if (pim_marks_variable(v->checker, MARK_RACY, touch.address) ||
+        pim_marks_site(run->inspector, MARK_RACY, v->access.site) ||
+        pim_marks_site(run->inspector, MARK_RACY, other.site))
         return;
+    pim_backtrace trace;
+    pim_backtrace_of_site(&run->inspector->tree, other.site, &trace);
     pim_message cause = {"data race on "};
     pim_name_address(&touch, &cause);
     pim_explain(&cause, "%s: %s of %u bytes%s", cause.text, pim_touch_name(&touch), touch.bytes,
@@ -216,8 +177,8 @@ static __attribute__((noinline)) void report(const visit *v, uint32_t address, p
     pim_explain(&run->message, "%s; nothing orders it after a %s by tasklet %u in ",
                 run->message.text, other_writes ? "write" : "read",
                 other.epoch % (1u << EPOCH_ID_BITS));
-    pim_backtrace_add_top(&traces[1], &run->message);
-    pim_backtrace_add_callers(&traces[1], ",", &run->message);
+    pim_backtrace_add_top(&trace, &run->message);
+    pim_backtrace_add_callers(&trace, ",", &run->message);
     pim_run_fault(run);
 }
 

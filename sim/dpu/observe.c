@@ -207,6 +207,13 @@ static void see_request(pim_context *t, const dpu_instruction *op)
     deliver(t, op, 0);
 }
 
+static bool is_in(const pim_tasklet *tasklet, uint32_t position, const char *prefix)
+{
+    const pim_debug_info *debug = &tasklet->run->module->program->debug;
+    return strncmp(debug->scopes[pim_debug_function_of(debug, position)].name, prefix,
+                   strlen(prefix)) == 0;
+}
+
 static void see(pim_context *t, const dpu_instruction *op, uint32_t position)
 {
     if (op->operation == DPU_INVALID)
@@ -216,20 +223,18 @@ static void see(pim_context *t, const dpu_instruction *op, uint32_t position)
     } else if (op->operation < DPU_LOAD) {
         see_pairs(t, op);
     } else if (op->operation < DPU_CALL) {
-        see_access(t, op, position);
+        /* Older runtimes test a new block by loading its last byte, before they hand it out. */
+        if (op->detail > 0 || op->operation >= DPU_STORE ||
+            !is_in((pim_tasklet *)t, position, "mem_alloc"))
+            see_access(t, op, position);
+        else
+            deliver(t, op, 0);
     } else if (op->operation == DPU_CALL) {
         SEE_HOOK(branch, position, either(t, SHADOW_OF(op->ra), SHADOW_OF(op->rb)));
         deliver(t, op, 0);
     } else if (op->operation >= DPU_LDMA) {
         see_request(t, op);
     }
-}
-
-static bool is_in(const pim_tasklet *tasklet, uint32_t position, const char *prefix)
-{
-    const pim_debug_info *debug = &tasklet->run->module->program->debug;
-    return strncmp(debug->scopes[pim_debug_function_of(debug, position)].name, prefix,
-                   strlen(prefix)) == 0;
 }
 
 /* The runtime allocates and frees by storing to its heap pointer. */

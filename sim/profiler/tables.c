@@ -45,9 +45,9 @@ static pim_line line_of(const pim_backtrace *trace, uint32_t frame)
  * one of its function that has. */
 static pim_site with_a_line(const pim_debug_info *debug, pim_site site)
 {
-    enum { MOST_STEPS = 32 };
     const pim_place *place = &debug->places[pim_site_position(site)];
-    for (uint32_t back = 0; back <= pim_site_position(site) && back < MOST_STEPS; back++)
+    for (uint32_t back = 0;
+         back + debug->scopes[place->scope].begin <= pim_site_position(site) && place->file; back++)
         if ((place - back)->line != 0 && (place - back)->scope == place->scope)
             return site - back;
     return site;
