@@ -71,8 +71,9 @@ static void print_findings(const canvas *on, bool as_tables)
     if (as_tables)
         chart_write_tables(&on->drawn, false, stdout);
     for (const claim *c = on->claims; c < on->claims + on->claim_count; c++)
-        printf("%-14s %s (paper: %s; ours: %s)\n", verdict_text(c->found), c->text, c->paper,
-               c->ours.text);
+        printf("%-17s %s (paper: %s; ours: %s%s%s)\n", verdict_text(c->found), c->text, c->paper,
+               c->ours.text, c->tuned.text[0] ? "; against the tuned baseline: " : "",
+               c->tuned.text);
 }
 
 static pim_error publish(canvas *canvases, size_t count, const char *folder, pim_message *why)

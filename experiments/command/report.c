@@ -1,6 +1,7 @@
 #include "experiments/command/report.h"
 
 #include "experiments/command/options.h"
+#include "experiments/measure/machine.h"
 #include "experiments/system/escape.h"
 
 #include <inttypes.h>
@@ -110,6 +111,8 @@ static void walk_config(walk *w, const report *r)
     begin_group(w, "config");
     if (begin_field(w, "version"))
         put_text(w, PIM_VERSION);
+    if (begin_field(w, "compiler"))
+        put_text(w, machine_compiler(r->s));
     const option *o;
     for (size_t i = 0; (o = option_at(i)); i++)
         if ((o->commands & COMMAND_RUN) && o->offset != offsetof(settings, help) &&

@@ -17,6 +17,11 @@ static void fail(canvas *on, pim_error error, const char *cause, const char *nam
 
 /* ---- Runs ---- */
 
+static bool is_skip_list(const char *index)
+{
+    return !strcmp(index, "jump-push") || !strcmp(index, "push-pull");
+}
+
 settings canvas_settings(canvas *on, const char *index, operation_kind op, double alpha)
 {
     const preset *scale = on->scale;
@@ -39,9 +44,8 @@ settings canvas_settings(canvas *on, const char *index, operation_kind op, doubl
     }
     s.index = chosen->name;
     s.kind = chosen;
-    bool is_skip_list = !strcmp(index, "jump-push") || !strcmp(index, "push-pull");
-    if (is_skip_list || !chosen->program) {
-        s.keys = is_skip_list ? scale->skip_list_keys : scale->side_keys;
+    if (is_skip_list(index) || !chosen->program) {
+        s.keys = is_skip_list(index) ? scale->skip_list_keys : scale->cpu_keys;
         s.batches = scale->slow_batches;
     }
     return s;
@@ -84,9 +88,13 @@ sample canvas_run_by_module(canvas *on, settings s)
 series index_series(const char *index)
 {
     static const series known[] = {
-        {"pimtree", "PIM-tree", "#0072b2", 7},    {"range", "Range partitioning", "#d55e00", 5},
-        {"jump-push", "Jump-Push", "#cc79a7", 9}, {"push-pull", "Push-pull", "#e69f00", 11},
-        {"abtree", "(a,b)-tree", "#009e73", 13},  {"bst", "Binary tree", "#8c8c8c", 15},
+        {"pimtree", "PIM-tree", "#0072b2", 7},
+        {"range", "Range partitioning", "#d55e00", 5},
+        {"range-classic", "Range, classic", "#7a2e00", 13},
+        {"jump-push", "Jump-Push", "#cc79a7", 9},
+        {"push-pull", "Push-pull", "#e69f00", 11},
+        {"abtree", "(a,b)-tree", "#009e73", 13},
+        {"bst", "Binary tree", "#8c8c8c", 15},
     };
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (strcmp(known[i].name, index) == 0)
@@ -163,11 +171,17 @@ void canvas_plot_shares(canvas *on, const mark *parts, size_t count)
 
 const char *verdict_text(verdict found)
 {
-    return found == HOLDS ? "holds" : found == SMALLER_GAIN ? "smaller gain" : "does not hold";
+    static const char *const texts[] = {[DOES_NOT_HOLD] = "does not hold",
+                                        [HOLDS] = "holds",
+                                        [SMALLER_GAIN] = "smaller gain",
+                                        [NEEDS_SCALE] = "needs paper scale"};
+    return texts[found];
 }
 
 void canvas_claim(canvas *on, claim made)
 {
+    if (made.found != HOLDS && made.needs_scale && on->scale->keys < PAPER_KEYS)
+        made.found = NEEDS_SCALE;
     /* A spread passes over missing points, which must not count in PIM-tree's favour. */
     for (size_t i = 0; i < on->used_count; i++)
         if (on->used[i]->out_of_memory && on->used[i]->s.kind == pimtree_default_kind())
@@ -207,9 +221,10 @@ static short_text scale_of_index(const canvas *on, unsigned index)
     short_text machine = modules.least == modules.most
                              ? short_text_of("%.0f modules, ", modules.least)
                              : short_text_of("%.0f to %.0f modules, ", modules.least, modules.most);
-    return short_text_of("%s%s keys, batches of %s",
+    bool is_limited = is_skip_list(baseline_at(index)->name) && on->scale->keys == PAPER_KEYS;
+    return short_text_of("%s%s keys%s, batches of %s",
                          baseline_at(index)->program ? machine.text : "", range_text(keys).text,
-                         range_text(batch_sizes).text);
+                         is_limited ? " (as many as fit)" : "", range_text(batch_sizes).text);
 }
 
 /* "PIM-tree, Range partitioning: 2048 modules, 50M keys, batches of 1M. Jump-Push: ..." */

@@ -38,7 +38,7 @@ typedef struct figure {
 const figure *figure_at(size_t position);
 
 /* A condition converts to the first two. */
-typedef enum verdict { DOES_NOT_HOLD, HOLDS, SMALLER_GAIN } verdict;
+typedef enum verdict { DOES_NOT_HOLD, HOLDS, SMALLER_GAIN, NEEDS_SCALE } verdict;
 
 const char *verdict_text(verdict found);
 
@@ -47,6 +47,9 @@ typedef struct claim {
     const char *text, *paper, *test;
     short_text ours;
     verdict found;
+    bool needs_scale;  /* a smaller preset cannot refute it */
+    short_text tuned;  /* `ours` against the faster range baseline, where that applies */
+    pim_message cause; /* shown if it does not hold */
 } claim;
 
 struct canvas {

@@ -15,8 +15,8 @@ static const char style[] =
     "th, td { text-align: left; vertical-align: top; padding: .4rem .7rem .4rem 0;\n"
     "         border-bottom: 1px solid #ddd; }\n"
     "small, .settings { color: #555; font-size: 14px; } code { overflow-wrap: anywhere; }\n"
-    ".yes, .no { font-weight: bold; white-space: nowrap; }\n"
-    ".yes { color: #00694d; } .no { color: #b03a00; }\n";
+    ".yes, .no, .open { font-weight: bold; white-space: nowrap; }\n"
+    ".yes { color: #00694d; } .no { color: #b03a00; } .open { color: #555; }\n";
 
 void html_put(FILE *out, const char *before, const char *text, const char *after)
 {

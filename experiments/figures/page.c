@@ -2,6 +2,7 @@
 #include "experiments/command/options.h"
 #include "experiments/figures/html.h"
 #include "experiments/figures/publish.h"
+#include "experiments/measure/machine.h"
 #include "experiments/system/files.h"
 
 #include <inttypes.h>
@@ -14,7 +15,8 @@ static void write_machine(const settings *user, FILE *out)
         html_put(out, ", with <code>", user->overrides.items[i], "</code>");
     for (size_t i = 0; i < user->text.count; i++)
         html_put(out, i ? ", <code>" : ". The corpus is <code>", user->text.items[i], "</code>");
-    fprintf(out, ". The seed is %" PRIu64 ", and the version " PIM_VERSION ".", user->seed);
+    fprintf(out, ". The seed is %" PRIu64 ", the version " PIM_VERSION, user->seed);
+    html_put(out, ", and the compiler ", machine_compiler(user), ".");
 }
 
 static void write_introduction(const canvas *first, FILE *out)
@@ -39,7 +41,9 @@ static void write_introduction(const canvas *first, FILE *out)
     html_put(out,
              "Hollow marks, dashed lines and pale bars are the authors' measurements on 2048 real "
              "DPUs and 500M keys (",
-             HARDWARE_CREDIT, ").</p>\n");
+             HARDWARE_CREDIT,
+             "). Claims about range partitioning are judged against the classic baseline, which is "
+             "built as theirs was.</p>\n");
 }
 
 static void write_claims(const canvas *canvases, size_t count, FILE *out)
@@ -49,16 +53,22 @@ static void write_claims(const canvas *canvases, size_t count, FILE *out)
         for (const claim *c = on->claims; c < on->claims + on->claim_count; c++) {
             if (!any)
                 fputs("<h2>The paper's claims</h2>\n<div class=\"wide\"><table>\n<tr><th>Claim, "
-                      "and our test of it<th>Paper<th>Ours<th>Verdict<th>Figure\n",
+                      "and our test of it<th>Paper<th>Ours<th>Against our tuned range "
+                      "baseline<th>Verdict<th>Figure\n",
                       out);
             any = true;
             html_put(out, "<tr><td>", c->text, "<br>");
             html_put(out, "<small>", c->test, "</small>");
+            if (c->cause.text[0] && (c->found == DOES_NOT_HOLD || c->found == SMALLER_GAIN))
+                html_put(out, "<br><small><b>Why.</b> ", c->cause.text, "</small>");
             html_put(out, "<td>", c->paper, "");
             html_put(out, "<td>", c->ours.text, "");
+            html_put(out, "<td>", c->tuned.text, "");
             fprintf(out, "<td class=\"%s\">%s<td><a href=\"#%s\">%s</a>\n",
-                    c->found == HOLDS ? "yes" : "no", verdict_text(c->found), on->of->name,
-                    on->of->name);
+                    c->found == HOLDS         ? "yes"
+                    : c->found == NEEDS_SCALE ? "open"
+                                              : "no",
+                    verdict_text(c->found), on->of->name, on->of->name);
         }
     }
     fputs(any ? "</table></div>\n" : "", out);

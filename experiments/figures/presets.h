@@ -11,7 +11,9 @@ typedef struct preset {
 
     uint64_t keys;           /* of the main curves */
     uint64_t side_keys;      /* of the figures that need a build for each point */
-    uint64_t skip_list_keys; /* of jump-push and push-pull, which are slow to simulate */
+    uint64_t cpu_keys;       /* of abtree and bst */
+    uint64_t skip_list_keys; /* of jump-push and push-pull, which take 2.6 times the memory */
+    uint64_t narrow_keys;    /* of a PIM-tree with a small fanout, which is only weighed */
     uint64_t words;          /* of a corpus to load, at most */
 
     /* The batches of a point. */

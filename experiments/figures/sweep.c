@@ -100,6 +100,9 @@ static pim_error absorb_profile(uint64_t *key, const settings *s, pim_message *w
 
 static pim_error absorb_index(uint64_t *key, const settings *s, pim_message *why)
 {
+    const char *compiler = machine_compiler(s);
+    if (compiler)
+        absorb(key, compiler, strlen(compiler));
     if (!settings_index_is_file(s->index))
         return PIM_OK;
     FILE *file = fopen(s->index, "rb");

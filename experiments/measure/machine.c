@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A small run fits in caches that the paper's overflowed, and a few modules would have all of a
  * large host to themselves. --to-scale keeps the paper's proportions. */
@@ -31,6 +32,17 @@ const char *backend_name(size_t position)
 {
     static const char *const names[] = {"sim", "upmem"};
     return position < COUNT_OF(names) ? names[position] : NULL;
+}
+
+/* pimcc writes it beside the program that it embeds. */
+extern const char pimtree_program_compiler[];
+
+const char *machine_compiler(const settings *s)
+{
+    const char *choice = getenv("PIMSIM_COMPILER");
+    if (strcmp(backend_name(s->backend), "upmem") == 0 || (choice && strcmp(choice, "upmem") == 0))
+        return "upmem";
+    return settings_index_is_file(s->index) ? NULL : pimtree_program_compiler;
 }
 
 pim_config machine_config(const settings *s)

@@ -16,6 +16,10 @@ pim_error machine_for(const settings *s, uint64_t keys, pim_machine **machine, p
 /* A simulated machine of one module, to read the profile from. */
 pim_error machine_for_profile(const settings *s, pim_machine **machine, pim_message *why);
 
+/* What compiled the PIM program that the run loads: "clang 14.0.6" through pimcc, or "upmem".
+ * NULL for an index from a file, which was built elsewhere. */
+const char *machine_compiler(const settings *s);
+
 /* What the settings ask for, before any --to-scale. It borrows them. */
 pim_config machine_config(const settings *s);
 

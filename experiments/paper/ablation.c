@@ -24,32 +24,33 @@ static mark step_bar(canvas *on, size_t step, size_t c)
 static void draw(canvas *on)
 {
     canvas_panel(on, (panel){PANEL_BARS, "Throughput", "", THROUGHPUT_AXIS, .log_y = true});
-    spread gains = NO_SPREAD;
+    gains found = NO_GAINS;
     int steps = 0, steps_that_help = 0;
     for (size_t c = 0; c < CASES; c++) {
-        double mops[STEPS];
-        for (size_t step = 0; step < STEPS; step++) {
-            mark bar = step_bar(on, step, c);
-            canvas_plot(on, bar);
-            mops[step] = bar.y;
-        }
+        mark bars[STEPS];
+        for (size_t step = 0; step < STEPS; step++)
+            canvas_plot(on, bars[step] = step_bar(on, step, c));
         /* The paper claims nothing of shadows or of pipelining for insert. */
         for (size_t step = PUSH_PULL; step < (c < FIRST_INSERT_CASE ? STEPS : SHADOWS); step++) {
             steps++;
-            steps_that_help += mops[step] > mops[step - 1];
+            steps_that_help += bars[step].y > bars[step - 1].y;
         }
-        gains = spread_with(gains, mops[PIPELINING] / mops[JUMP_PUSH]);
+        gains_add(&found, &bars[PIPELINING], &bars[JUMP_PUSH], NAN);
     }
     canvas_claim(on,
                  (claim){"Push-pull, chunks, shadows and pipelining each help, in that order",
                          "12 of 12 steps",
                          "At both skews, all four speed up predecessor, and the first two insert.",
                          short_text_of("%d of %d steps", steps_that_help, steps),
-                         steps_that_help == steps});
-    canvas_claim(on,
-                 (claim){"PIM-tree beats Jump-Push", "up to 69.7x",
-                         "Our greatest gain reaches the paper's, less its 15% of noise.",
-                         short_text_of("up to %.3gx", gains.most), judge_gains(gains, 1, 69.7)});
+                         .found = steps_that_help == steps, .needs_scale = true});
+    claim made = {
+        "PIM-tree beats Jump-Push",
+        "up to 69.7x",
+        "Our greatest gain reaches the paper's, less its 15% of noise.",
+        short_text_of("up to %.3gx", found.ours.most),
+        judge_gains(found.ours, 1, 69.7),
+        .cause = {"The figure jump-push shows how much of that comes from its fewer keys."}};
+    canvas_claim(on, gains_explain(made, &found));
 }
 
 const figure figure_ablation = {

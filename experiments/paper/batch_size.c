@@ -24,11 +24,11 @@ static double plot(canvas *on, const char *title, field f)
 static void draw(canvas *on)
 {
     plot(on, "CPU-PIM link, with padding", FIELD_LINK_BYTES);
-    double saving = plot(on, "CPU-DRAM", FIELD_DRAM_BYTES);
+    double saving = plot(on, "CPU-DRAM, misses", FIELD_DRAM_MISS_BYTES);
     canvas_claim(on, (claim){"A twentieth of the batch has less DRAM traffic", "3.06x less",
                              "Our saving reaches the paper's, less its 15% of noise.",
                              short_text_of("%.3gx less", saving),
-                             judge_gains((spread){saving, saving}, 3.06, 3.06)});
+                             .found = judge_gains((spread){saving, saving}, 3.06, 3.06)});
 }
 
 const figure figure_batch_size = {

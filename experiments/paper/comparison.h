@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_PAPER_COMPARISON_H
 #define EXPERIMENTS_PAPER_COMPARISON_H
 
-#include "experiments/figures/canvas.h"
+#include "experiments/paper/gains.h"
 
 /* The paper compares indexes with bars in four cases: predecessor and insert, each with no skew and
  * with much. */
@@ -18,7 +18,7 @@ static inline settings case_settings(canvas *on, const char *index, size_t numbe
 /* Link and DRAM traffic together: both use the memory bus. */
 static inline mark bus_traffic_bar(const sample *from)
 {
-    mark bus = canvas_bar(from, FIELD_DRAM_BYTES), link = canvas_bar(from, FIELD_LINK_BYTES);
+    mark bus = canvas_bar(from, FIELD_DRAM_MISS_BYTES), link = canvas_bar(from, FIELD_LINK_BYTES);
     bus.y += link.y;
     if (isfinite(link.hardware))
         bus.hardware += link.hardware;

@@ -1,6 +1,6 @@
-#include "experiments/figures/canvas.h"
+#include "experiments/paper/gains.h"
 
-static const char *const indexes[] = {"pimtree", "range"};
+static const char *const indexes[] = {"pimtree", "range-classic", "range"};
 static const operation_kind ops[] = {OP_PREDECESSOR, OP_INSERT, OP_SCAN};
 static const char *const titles[] = {"Predecessor", "Insert", "Scan, for each pair"};
 static const double alphas[] = {0, 0.6, HIGH_ALPHA};
@@ -14,8 +14,8 @@ static const struct {
     {FIELD_ENERGY_PIM, "PIM: microjoules an operation"},
 };
 
-/* Returns the energy of an operation at the greatest skew. */
-static double plot_curve(canvas *on, const char *index, operation_kind op, field f)
+/* Adds the energy of an operation at the greatest skew to *total. */
+static void plot_curve(canvas *on, const char *index, operation_kind op, field f, mark *total)
 {
     mark m;
     for (size_t a = 0; a < COUNT_OF(alphas); a++) {
@@ -27,29 +27,30 @@ static double plot_curve(canvas *on, const char *index, operation_kind op, field
         m.hardware *= 1e6 / HARDWARE_OPERATIONS;
         canvas_plot(on, m);
     }
-    return m.y;
+    total->y += m.y;
+    total->hardware += m.hardware;
 }
 
 static void draw(canvas *on)
 {
-    double total[COUNT_OF(ops)][COUNT_OF(indexes)] = {{0}};
+    mark total[COUNT_OF(ops)][COUNT_OF(indexes)] = {0};
     for (size_t p = 0; p < COUNT_OF(parts); p++) {
         for (size_t o = 0; o < COUNT_OF(ops); o++) {
             canvas_panel(on,
                          (panel){PANEL_LINES, titles[o], ALPHA_AXIS, parts[p].axis, .log_y = true});
             for (size_t i = 0; i < COUNT_OF(indexes); i++)
-                total[o][i] += plot_curve(on, indexes[i], ops[o], parts[p].measured);
+                plot_curve(on, indexes[i], ops[o], parts[p].measured, &total[o][i]);
         }
     }
-    spread savings = NO_SPREAD;
+    gains savings = NO_GAINS;
     for (size_t o = 0; o < COUNT_OF(ops); o++)
-        savings = spread_with(savings, total[o][1] / total[o][0]);
-    canvas_claim(on, (claim){"Under skew PIM-tree uses less energy than range partitioning",
-                             "5 to 10x less",
-                             "At alpha 0.99 our least and greatest savings reach the paper's, less "
-                             "its 15% of noise.",
-                             short_text_of("%s less", spread_text(savings).text),
-                             judge_gains(savings, 5, 10)});
+        gains_add_saving(&savings, &total[o][0], &total[o][1], total[o][2].y);
+    claim made = {
+        "Under skew PIM-tree uses less energy than range partitioning", "5 to 10x less",
+        "At alpha 0.99 our least and greatest savings reach the paper's, less its 15% of noise.",
+        short_text_of("%s less", spread_text(savings.ours).text),
+        .found = judge_gains(savings.ours, 5, 10)};
+    canvas_claim(on, gains_explain(made, &savings));
 }
 
 const figure figure_energy = {

@@ -2,7 +2,8 @@
 
 static void plot_against_alpha(canvas *on, field f)
 {
-    static const char *const indexes[] = {"pimtree", "range", "jump-push", "push-pull"};
+    static const char *const indexes[] = {"pimtree", "range", "range-classic", "jump-push",
+                                          "push-pull"};
     size_t count = on->scale->default_figures ? 2 : COUNT_OF(indexes); /* the demo has two */
     for (size_t i = 0; i < count; i++) {
         for (size_t a = 0; a < ALPHA_COUNT; a++) {
@@ -27,5 +28,5 @@ const figure figure_io_time = {
     "IO time is the PIM model's cost of communication: over the rounds of a batch, the sum of the "
     "most bytes that go to and from any one module. Range partitioning needs one round, but sends "
     "a hot range's queries to one module. PIM-tree spends a few rounds to keep every one "
-    "balanced.",
+    "balanced. The two range baselines send the same messages, so their curves coincide.",
     2, draw};

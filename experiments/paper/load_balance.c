@@ -2,12 +2,18 @@
 
 #define IMBALANCE_AXIS "busiest module / mean module"
 
-static const char *const indexes[] = {"pimtree", "range"};
+static const char *const indexes[] = {"pimtree", "range", "range-classic"};
+
+/* The demo has two. */
+static size_t index_count(const canvas *on)
+{
+    return on->scale->default_figures ? 2 : COUNT_OF(indexes);
+}
 
 static void plot_against_alpha(canvas *on, const char *title, field f)
 {
     canvas_panel(on, (panel){PANEL_LINES, title, ALPHA_AXIS, IMBALANCE_AXIS, .log_y = true});
-    for (size_t i = 0; i < COUNT_OF(indexes); i++) {
+    for (size_t i = 0; i < index_count(on); i++) {
         for (size_t a = 0; a < ALPHA_COUNT; a++) {
             sample got =
                 canvas_run(on, canvas_settings(on, indexes[i], OP_PREDECESSOR, paper_alphas[a]));
@@ -33,7 +39,7 @@ static void plot_against_batch(canvas *on, const char *title, field f)
     canvas_panel(on,
                  (panel){PANEL_LINES, title, "queries in a batch", IMBALANCE_AXIS, .log_x = true,
                          .log_y = true, bound, isnan(bound) ? NULL : "the theorem's bound"});
-    for (size_t i = 0; i < COUNT_OF(indexes); i++) {
+    for (size_t i = 0; i < index_count(on); i++) {
         for (size_t p = 0; p < COUNT_OF(percents); p++) {
             settings s = canvas_settings(on, indexes[i], OP_PREDECESSOR, HIGH_ALPHA);
             s.batch = s.batch * percents[p] / 100;
@@ -48,7 +54,7 @@ static void plot_against_batch(canvas *on, const char *title, field f)
 static void plot_modules(canvas *on, const char *title, const char *unit, bool of_cycles)
 {
     canvas_panel(on, (panel){PANEL_DOTS, title, "module", unit, .log_y = true});
-    for (size_t i = 0; i < COUNT_OF(indexes); i++) {
+    for (size_t i = 0; i < index_count(on); i++) {
         settings s = canvas_settings(on, indexes[i], OP_PREDECESSOR, HIGH_ALPHA);
         s.batches = 1; /* the next has other hot modules */
         const point *at = canvas_run_by_module(on, s).at;

@@ -13,7 +13,7 @@ static sample run(canvas *on, size_t step, bool narrow)
     settings s = canvas_settings(on, "pimtree", OP_PREDECESSOR, 0);
     if (narrow) {
         s.fanout = NARROW_FANOUT;
-        s.keys = on->scale->skip_list_keys;
+        s.keys = on->scale->narrow_keys;
         s.batches = 1;
     }
     shrink_machine(&s, step);

@@ -39,5 +39,6 @@ const figure figure_scaling = {
     "Above, the machine grows while each module keeps the same keys and queries. Below, the keys "
     "grow on one machine. The paper bounds PIM-tree's rounds by O(log_B P) and its traffic by "
     "O(log_B log_B P) an operation, whatever the number of keys. With few keys a batch crowds the "
-    "chunks, and they are pulled even without skew.",
+    "chunks, and they are pulled even without skew. The classic range baseline has the same rounds "
+    "and traffic as the one drawn.",
     2, draw};

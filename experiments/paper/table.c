@@ -10,6 +10,7 @@
     F(traditional)                                                                                 \
     F(breakdown)                                                                                   \
     F(ablation)                                                                                    \
+    F(jump_push)                                                                                   \
     F(communication)                                                                               \
     F(batch_size)                                                                                  \
     F(threshold)                                                                                   \

@@ -20,7 +20,7 @@ static void draw(canvas *on)
 {
     plot(on, "Throughput", THROUGHPUT_AXIS, FIELD_THROUGHPUT);
     plot(on, "CPU-PIM link, with padding", TRAFFIC_AXIS, FIELD_LINK_BYTES);
-    plot(on, "CPU-DRAM", TRAFFIC_AXIS, FIELD_DRAM_BYTES);
+    plot(on, "CPU-DRAM, misses", TRAFFIC_AXIS, FIELD_DRAM_MISS_BYTES);
 }
 
 const figure figure_threshold = {

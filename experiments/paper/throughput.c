@@ -1,9 +1,8 @@
-#include "experiments/figures/canvas.h"
-
-#define LAST (ALPHA_COUNT - 1)
+#include "experiments/paper/gains.h"
 
 typedef struct curve {
     double mops[ALPHA_COUNT];
+    mark last;
 } curve;
 
 static curve plot_curve(canvas *on, const char *index, operation_kind op)
@@ -11,7 +10,7 @@ static curve plot_curve(canvas *on, const char *index, operation_kind op)
     curve plotted;
     for (size_t a = 0; a < ALPHA_COUNT; a++) {
         sample got = canvas_run(on, canvas_settings(on, index, op, paper_alphas[a]));
-        canvas_plot(on, canvas_mark(&got, FIELD_THROUGHPUT));
+        canvas_plot(on, plotted.last = canvas_mark(&got, FIELD_THROUGHPUT));
         plotted.mops[a] = got.measured.of[FIELD_THROUGHPUT];
     }
     return plotted;
@@ -51,36 +50,59 @@ static short_text crossings_text(spread alphas)
     return short_text_of("at alpha %.2f to %.2f", alphas.least, alphas.most);
 }
 
+/* The pairs are against the classic range baseline and against the tuned one. */
+typedef struct findings {
+    spread variations, leads[2], crossings[2];
+    gains at_most_skew;
+} findings;
+
+static void plot_operation(canvas *on, operation_kind op, findings *found)
+{
+    curve tree = plot_curve(on, "pimtree", op), ranges[2];
+    found->variations = spread_with(found->variations, variation(&tree));
+    for (size_t r = 0; r < 2; r++) {
+        ranges[r] = plot_curve(on, r ? "range" : "range-classic", op);
+        found->leads[r] = spread_with(found->leads[r], ranges[r].mops[0] / tree.mops[0]);
+        found->crossings[r] = spread_with(found->crossings[r], crossing(&ranges[r], &tree));
+    }
+    gains_add(&found->at_most_skew, &tree.last, &ranges[0].last, ranges[1].last.y);
+}
+
+static void make_claims(canvas *on, const findings *found)
+{
+    spread crossings = found->crossings[0], gained = found->at_most_skew.ours;
+    canvas_claim(on,
+                 (claim){"PIM-tree's throughput is flat in alpha", "within 1.35x",
+                         "For each operation, the best alpha's is at most 1.35 times the worst's.",
+                         spread_text(found->variations), found->variations.most <= 1.35,
+                         .needs_scale = true});
+    canvas_claim(on, (claim){"Range partitioning wins with no skew", "1.41 to 12.1x",
+                             "It is the faster at alpha 0 for every operation.",
+                             spread_text(found->leads[0]), found->leads[0].least > 1,
+                             .tuned = spread_text(found->leads[1])});
+    canvas_claim(on,
+                 (claim){"Range partitioning falls behind as skew grows", "at alpha 0.2 to 0.8",
+                         "The curves of every operation cross between those two alphas.",
+                         crossings_text(crossings), crossings.least >= 0.2 && crossings.most <= 0.8,
+                         .needs_scale = true, crossings_text(found->crossings[1])});
+    claim beats = {"PIM-tree beats range partitioning at alpha 1.2", "3.87 to 59.1x",
+                   "Our least and greatest gains reach the paper's, less its 15% of noise.",
+                   spread_text(gained), .found = judge_gains(gained, 3.87, 59.1)};
+    canvas_claim(on, gains_explain(beats, &found->at_most_skew));
+}
+
 static void draw(canvas *on)
 {
     static const operation_kind ops[] = {OP_GET, OP_PREDECESSOR, OP_INSERT, OP_DELETE, OP_SCAN};
     static const char *const titles[] = {"Get", "Predecessor", "Insert", "Delete", "Scan"};
-    spread variations = NO_SPREAD, leads = NO_SPREAD, crossings = NO_SPREAD, gains = NO_SPREAD;
+    findings found = {NO_SPREAD, {NO_SPREAD, NO_SPREAD}, {NO_SPREAD, NO_SPREAD}, NO_GAINS};
     for (size_t o = 0; o < COUNT_OF(ops); o++) {
         canvas_panel(on, (panel){PANEL_LINES, titles[o], ALPHA_AXIS,
                                  ops[o] == OP_SCAN ? "million pairs a second" : THROUGHPUT_AXIS,
                                  .log_y = true});
-        curve tree = plot_curve(on, "pimtree", ops[o]), range = plot_curve(on, "range", ops[o]);
-        variations = spread_with(variations, variation(&tree));
-        leads = spread_with(leads, range.mops[0] / tree.mops[0]);
-        crossings = spread_with(crossings, crossing(&range, &tree));
-        gains = spread_with(gains, tree.mops[LAST] / range.mops[LAST]);
+        plot_operation(on, ops[o], &found);
     }
-    canvas_claim(on,
-                 (claim){"PIM-tree's throughput is flat in alpha", "within 1.35x",
-                         "For each operation, the best alpha's is at most 1.35 times the worst's.",
-                         spread_text(variations), variations.most <= 1.35});
-    canvas_claim(on, (claim){"Range partitioning wins with no skew", "1.41 to 12.1x",
-                             "It is the faster at alpha 0 for every operation.", spread_text(leads),
-                             leads.least > 1});
-    canvas_claim(on, (claim){"Range partitioning falls behind as skew grows", "at alpha 0.2 to 0.8",
-                             "The curves of every operation cross between those two alphas.",
-                             crossings_text(crossings),
-                             crossings.least >= 0.2 && crossings.most <= 0.8});
-    canvas_claim(on,
-                 (claim){"PIM-tree beats range partitioning at alpha 1.2", "3.87 to 59.1x",
-                         "Our least and greatest gains reach the paper's, less its 15% of noise.",
-                         spread_text(gains), judge_gains(gains, 3.87, 59.1)});
+    make_claims(on, &found);
 }
 
 const figure figure_throughput = {

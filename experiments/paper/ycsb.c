@@ -1,4 +1,4 @@
-#include "experiments/figures/canvas.h"
+#include "experiments/paper/gains.h"
 #include "experiments/workload/schedule.h"
 
 static const struct {
@@ -13,7 +13,7 @@ static const struct {
 };
 
 /* A mix needs enough batches for each of its queues to fill. */
-static double plot_mix(canvas *on, const char *index, size_t m, double alpha)
+static mark plot_mix(canvas *on, const char *index, size_t m, double alpha)
 {
     mix_kind mix = mixes[m].mix;
     settings s = canvas_settings(on, index, mix == MIX_E ? OP_SCAN : OP_PREDECESSOR, alpha);
@@ -27,28 +27,29 @@ static double plot_mix(canvas *on, const char *index, size_t m, double alpha)
     mark bar = canvas_bar(&got, FIELD_THROUGHPUT);
     bar.category = short_text_of("%s", mixes[m].label);
     canvas_plot(on, bar);
-    return bar.y;
+    return bar;
 }
 
-static spread plot_panel(canvas *on, const char *title, double alpha)
+static gains plot_panel(canvas *on, const char *title, double alpha)
 {
     canvas_panel(on, (panel){PANEL_BARS, title, "", THROUGHPUT_AXIS, .log_y = true});
-    spread gains = NO_SPREAD;
+    gains found = NO_GAINS;
     for (size_t m = 0; m < COUNT_OF(mixes); m++) {
-        double tree_mops = plot_mix(on, "pimtree", m, alpha);
-        gains = spread_with(gains, tree_mops / plot_mix(on, "range", m, alpha));
+        mark tree = plot_mix(on, "pimtree", m, alpha),
+             classic = plot_mix(on, "range-classic", m, alpha);
+        gains_add(&found, &tree, &classic, plot_mix(on, "range", m, alpha).y);
     }
-    return gains;
+    return found;
 }
 
 static void draw(canvas *on)
 {
     plot_panel(on, "No skew", 0);
-    spread gains = plot_panel(on, "Alpha 0.99", HIGH_ALPHA);
-    canvas_claim(on,
-                 (claim){"PIM-tree beats range partitioning on the skewed mixes", "9.5 to 32x",
-                         "Our least and greatest gains reach the paper's, less its 15% of noise.",
-                         spread_text(gains), judge_gains(gains, 9.5, 32)});
+    gains found = plot_panel(on, "Alpha 0.99", HIGH_ALPHA);
+    claim made = {"PIM-tree beats range partitioning on the skewed mixes", "9.5 to 32x",
+                  "Our least and greatest gains reach the paper's, less its 15% of noise.",
+                  spread_text(found.ours), .found = judge_gains(found.ours, 9.5, 32)};
+    canvas_claim(on, gains_explain(made, &found));
 }
 
 const figure figure_ycsb = {

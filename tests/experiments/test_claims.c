@@ -9,18 +9,20 @@
 
 static void draw(canvas *on, const figure *f, const settings *user, sweep *runs)
 {
-    *on = (canvas){.of = f, .user = user, .scale = preset_at(0), .runs = runs, .planning = true};
+    *on = (canvas){
+        .of = f, .user = user, .scale = preset_at(user->preset), .runs = runs, .planning = true};
     assert_int_equal(canvas_draw(on, NULL), PIM_OK);
 }
 
 /* The verdicts of `throughput` on the hardware's results, with PIM-tree's multiplied. */
-static void check_verdicts(double pimtree_factor, const verdict expected[4])
+static void check_verdicts(char *preset, double pimtree_factor, const verdict expected[4])
 {
     const figure *f = NULL;
     for (size_t i = 0; figure_at(i); i++)
         f = strcmp(figure_at(i)->name, "throughput") == 0 ? figure_at(i) : f;
     settings user;
-    assert_int_equal(options_parse(COMMAND_FIGURES, 0, NULL, &user, NULL), PIM_OK);
+    assert_int_equal(options_parse(COMMAND_FIGURES, 2, (char *[]){"--preset", preset}, &user, NULL),
+                     PIM_OK);
     sweep runs = {0};
     canvas on;
     draw(&on, f, &user, &runs);
@@ -45,15 +47,22 @@ static void check_verdicts(double pimtree_factor, const verdict expected[4])
 static void the_authors_results_bear_out_their_claims(void **state)
 {
     (void)state;
-    check_verdicts(1, (const verdict[]){HOLDS, HOLDS, HOLDS, HOLDS});
+    check_verdicts("paper", 1, (const verdict[]){HOLDS, HOLDS, HOLDS, HOLDS});
 }
 
 static void other_results_do_not(void **state)
 {
     (void)state;
-    check_verdicts(0.5, (const verdict[]){HOLDS, HOLDS, DOES_NOT_HOLD, SMALLER_GAIN});
-    check_verdicts(0.2, (const verdict[]){HOLDS, HOLDS, DOES_NOT_HOLD, DOES_NOT_HOLD});
-    check_verdicts(2, (const verdict[]){HOLDS, DOES_NOT_HOLD, DOES_NOT_HOLD, HOLDS});
+    check_verdicts("paper", 0.5, (const verdict[]){HOLDS, HOLDS, DOES_NOT_HOLD, SMALLER_GAIN});
+    check_verdicts("paper", 0.2, (const verdict[]){HOLDS, HOLDS, DOES_NOT_HOLD, DOES_NOT_HOLD});
+    check_verdicts("paper", 2, (const verdict[]){HOLDS, DOES_NOT_HOLD, DOES_NOT_HOLD, HOLDS});
+}
+
+static void a_smaller_preset_cannot_refute_what_needs_scale(void **state)
+{
+    (void)state;
+    check_verdicts("laptop", 0.5, (const verdict[]){HOLDS, HOLDS, NEEDS_SCALE, NEEDS_SCALE});
+    check_verdicts("laptop", 2, (const verdict[]){HOLDS, DOES_NOT_HOLD, NEEDS_SCALE, HOLDS});
 }
 
 int main(void)
@@ -61,6 +70,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_authors_results_bear_out_their_claims),
         cmocka_unit_test(other_results_do_not),
+        cmocka_unit_test(a_smaller_preset_cannot_refute_what_needs_scale),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

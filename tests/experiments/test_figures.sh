@@ -37,7 +37,7 @@ same_csvs "$awkward"
 
 echo "A sweep resumes past lost and damaged points, and reruns only their jobs"
 cp -r serial resumed
-rm "$(grep -l 'index range.*op delete.*alpha 0.4' resumed/points/*)"
+rm "$(grep -l 'index range .*op delete.*alpha 0.4' resumed/points/*)"
 truncate -s -9 "$(grep -l 'threshold 24' resumed/points/*)"
 [ "$(figures --out resumed --print-jobs | wc -l)" -eq 2 ] || fail "not two jobs to redo"
 figures throughput threshold --out resumed >/dev/null
@@ -46,6 +46,7 @@ same_csvs resumed
 echo "A point is kept under its whole configuration"
 [ -z "$(figures --out serial --print-jobs)" ] || fail "finished jobs are listed"
 [ -n "$(figures --out serial --print-jobs --seed 2)" ] || fail "the seed is not in the key"
+[ -n "$(PIMSIM_COMPILER=upmem figures --out serial --print-jobs)" ] || fail "nor the compiler"
 [ -n "$(figures --out serial --print-jobs --set mram_bytes=33554432)" ] || fail "nor the profile"
 echo more words >>"$awkward.txt"
 [ -n "$(figures wiki --out serial --print-jobs)" ] || fail "nor the corpus"

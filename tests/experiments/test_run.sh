@@ -71,6 +71,7 @@ holds run.json '.batches == 4 and .operations == 7 and .keys == 4'
 [ "$(jq -r .config.keys_from run.json)" = "$awkward" ] || fail "the name changed in JSON"
 run --keys-from "$awkward" --format csv | grep -qF "\"$(printf %s "$awkward" | sed 's/"/""/g')\""
 refused 2 'would overwrite' run --ops-from ops.txt --trace ./ops.txt
+holds run.json '.config.compiler | test("^clang [0-9]+[.][0-9]+[.][0-9]+$")'
 
 echo "Errors"
 refused 2 'the choices are run, replay' "$pimtree" rnu
