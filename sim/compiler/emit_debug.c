@@ -9,19 +9,35 @@
 
 #define EMIT(...) ((void)fprintf(out, __VA_ARGS__))
 
-/* An instruction of no line keeps that of the one before it. */
-void guest_emit_line(const guest_program *program, uint32_t position, FILE *out)
+static void emit_place(const pim_debug_info *debug, pim_place place, FILE *out)
 {
-    const pim_place *places = program->debug.places;
-    uint32_t begin = program->functions[program->ops[position].function].begin;
-    while (position > begin && places[position].line == 0)
-        position--;
     char path[PATH_MAX];
-    pim_debug_path(&program->debug, places[position].file, path, sizeof path);
-    EMIT("#line %u \"", places[position].line);
+    pim_debug_path(debug, place.file, path, sizeof path);
+    EMIT("#line %u \"", place.line);
     for (const char *at = path; *at; at++)
         EMIT("\\%03o", (uint8_t)*at);
     EMIT("\"\n");
+}
+
+/* An instruction of no line keeps that of the one before it. */
+void guest_emit_line(const guest_program *program, uint32_t position, FILE *out)
+{
+    uint32_t begin = program->functions[program->ops[position].function].begin;
+    while (position > begin && program->debug.places[position].line == 0)
+        position--;
+    emit_place(&program->debug, program->debug.places[position], out);
+}
+
+/* The first line of a scope's own, though it may start with code that was inlined into it. */
+static pim_place first_place(const pim_debug_info *debug, uint32_t scope)
+{
+    pim_place place = {0};
+    for (uint32_t i = debug->scopes[scope].begin; i < debug->instruction_count && place.line == 0;
+         i++)
+        for (place = debug->places[i];
+             place.scope != scope && debug->scopes[place.scope].is_inlined;)
+            place = debug->scopes[place.scope].caller;
+    return place;
 }
 
 static bool is_identifier(const char *name)
@@ -51,7 +67,7 @@ void guest_emit_starts(const guest_program *program, FILE *out)
             continue;
         const pim_scope *scope = &debug->scopes[i];
         EMIT("static void start%u(uint32_t tasklet) __asm__(\"%s\");\n", i, scope->name);
-        guest_emit_line(program, scope->begin, out);
+        emit_place(debug, first_place(debug, i), out);
         EMIT("static void start%u(uint32_t tasklet) {}\n", i);
     }
     for (uint32_t i = 0; i < program->function_count; i++) {

@@ -10,7 +10,7 @@ static void make_free(guest_op *op)
         op->cost = 0;
 }
 
-/* RV32's code generator calls __mulsi3 to index an array of structs. A DPU shifts and adds. */
+/* The code generator makes some products of its own, for loops. A DPU shifts and adds. */
 void fold_product_by_constant(block *b, guest_op *op)
 {
     const guest_op *callee = op->kind == OP_CALL ? &b->program->ops[op->target] : NULL;

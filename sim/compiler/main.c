@@ -6,11 +6,11 @@
 
 #include "sim/compiler/guest_elf.h"
 #include "sim/compiler/link.h"
+#include "sim/compiler/overwrite.h"
 #include "sim/compiler/size.h"
 #include "sim/compiler/toolchain.h"
 #include "sim/machine/program_file.h"
 #include "sim/support/error.h"
-#include "sim/text/file.h"
 
 typedef struct blob {
     uint8_t *bytes;
@@ -136,25 +136,13 @@ static pim_error translate(build *b, pim_message *why)
     return write_file(b, b->output, options->embed_symbol ? write_embedded : write_image, why);
 }
 
-static pim_error check_outputs(const build *b, pim_message *why)
-{
-    const pimcc_options *options = b->tools.options;
-    const char *outputs[] = {b->output, options->dependency_file, options->kept_source};
-    for (size_t i = 0; i < options->inputs.count; i++)
-        for (size_t j = 0; j < COUNT_OF(outputs); j++)
-            if (pim_is_same_file(options->inputs.words[i], outputs[j]))
-                return FAIL(why, PIM_ERROR_ARGUMENT, "%s is an input, and would be overwritten",
-                            outputs[j]);
-    return PIM_OK;
-}
-
 static pim_error run_steps(build *b, pim_message *why)
 {
     const pimcc_options *options = b->tools.options;
     TRY(toolchain_check_inputs(&b->tools, why));
-    TRY(check_outputs(b, why));
     TRY(resolve_profile(options, &b->tools.profile, why));
     TRY(find_clang(&b->tools.temporary, &b->tools.clang, why));
+    TRY(refuse_overwrites(&b->tools, why));
     if (options->preprocess_only)
         return toolchain_preprocess_only(&b->tools, why);
     TRY(options->compile_only ? toolchain_compile_only(&b->tools, why) : analyse(b, why));

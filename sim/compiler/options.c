@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/compiler/response.h"
 #include "sim/support/error.h"
 
 #define DEFAULT_STACK_BYTES 1024
@@ -304,10 +305,28 @@ static pim_error check(const pimcc_options *o, pim_message *why)
     return PIM_OK;
 }
 
+static pim_error collect_arguments(int count, char **arguments, pimcc_options *options,
+                                   pim_message *why)
+{
+    ADD_WORDS(&options->arguments, "pimcc");
+    for (int i = 1; i < count; i++) {
+        bool names_file = arguments[i][0] == '@' && strcmp(arguments[i - 1], "-o") != 0;
+        ADD_WORDS(names_file ? &options->response_files : &options->arguments,
+                  arguments[i] + names_file);
+        if (names_file)
+            TRY(read_response_file(arguments[i] + 1, &options->arguments, why));
+    }
+    if (options->arguments.failed || options->response_files.failed)
+        return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory for the command line");
+    return PIM_OK;
+}
+
 pim_error pimcc_options_parse(int count, char **arguments, pimcc_options *options, pim_message *why)
 {
     *options = (pimcc_options){0};
-    parser p = {arguments + 1, arguments + count, options, DEFAULT_STACK_BYTES, why};
+    TRY(collect_arguments(count, arguments, options, why));
+    char **words = options->arguments.words;
+    parser p = {words + 1, words + options->arguments.count, options, DEFAULT_STACK_BYTES, why};
     while (p.next < p.end) {
         const char *word = *p.next++;
         if (word[0] == '-' && word[1] != '\0')
@@ -327,6 +346,8 @@ pim_error pimcc_options_parse(int count, char **arguments, pimcc_options *option
 
 void pimcc_options_free(pimcc_options *options)
 {
+    words_free(&options->arguments);
+    words_free(&options->response_files);
     words_free(&options->inputs);
     words_free(&options->compiler_flags);
     words_free(&options->preprocessor_flags);

@@ -15,6 +15,7 @@ typedef enum pimcc_action {
 
 typedef struct pimcc_options {
     pimcc_action action;
+    word_list arguments, response_files; /* the second are expanded in the first */
     word_list inputs; /* files, and among them in order the flags for the linker */
     word_list compiler_flags, preprocessor_flags, overrides;
     word_list dependency_flags; /* and the others that say what the preprocessor writes */
@@ -37,7 +38,7 @@ static inline bool is_linker_flag(const char *input)
 
 extern const char pimcc_usage[];
 
-/* The options point into `arguments`. Call pimcc_options_free afterwards, even on failure. */
+/* Call pimcc_options_free afterwards, even on failure. */
 pim_error pimcc_options_parse(int count, char **arguments, pimcc_options *options,
                               pim_message *why);
 void pimcc_options_free(pimcc_options *options);

@@ -103,12 +103,13 @@ static word_list preprocessor(const unit *u)
     return command;
 }
 
-static bool has_flag(const word_list *flags, const char *prefix)
+/* The rest of the last flag that starts so, or NULL. */
+static const char *flag_value(const word_list *flags, const char *prefix)
 {
-    for (size_t i = 0; i < flags->count; i++)
+    for (size_t i = flags->count; i-- > 0;)
         if (starts_with(flags->words[i], prefix))
-            return true;
-    return false;
+            return flags->words[i] + strlen(prefix);
+    return NULL;
 }
 
 /* The file's own name, with another suffix: what clang calls an output that it was not told. */
@@ -121,10 +122,26 @@ static file_path with_suffix(const char *path, const char *suffix)
     return renamed;
 }
 
-static file_path object_of(const char *source)
+file_path toolchain_target(const pimcc_options *options, const char *source)
 {
-    const char *slash = strrchr(source, '/');
-    return with_suffix(slash ? slash + 1 : source, ".o");
+    file_path target = with_suffix(basename(source), ".o");
+    if (options->output)
+        (void)snprintf(target.text, sizeof target.text, "%s", options->output);
+    return target;
+}
+
+static bool writes_rules(const word_list *flags)
+{
+    return flag_value(flags, "-MD") || flag_value(flags, "-MMD");
+}
+
+file_path toolchain_rule_file(const pimcc_options *options, const char *source)
+{
+    const char *chosen = flag_value(&options->dependency_flags, "-MF");
+    file_path path = with_suffix(toolchain_target(options, source).text, ".d");
+    if (chosen || !writes_rules(&options->dependency_flags))
+        (void)snprintf(path.text, sizeof path.text, "%s", chosen ? chosen : "");
+    return path;
 }
 
 /* -MD is carried out while preprocessing, which has to be told the names of the final outputs. */
@@ -132,17 +149,14 @@ static void add_dependency_flags(const unit *u, word_list *command)
 {
     const pimcc_options *options = u->tools->options;
     const word_list *flags = &options->dependency_flags;
-    if (u->is_runtime || (!has_flag(flags, "-MD") && !has_flag(flags, "-MMD")))
+    if (u->is_runtime || !writes_rules(flags))
         return;
-    file_path object = object_of(u->source);
-    const char *target = options->output ? options->output : object.text;
     for (size_t i = 0; i < flags->count; i++)
         if (starts_with(flags->words[i], "-M"))
             ADD_WORDS(command, flags->words[i]);
-    if (!has_flag(flags, "-MF"))
-        ADD_WORDS(command, "-MF", with_suffix(target, ".d").text);
-    if (!has_flag(flags, "-MT") && !has_flag(flags, "-MQ"))
-        ADD_WORDS(command, "-MQ", target);
+    ADD_WORDS(command, "-MF", toolchain_rule_file(options, u->source).text);
+    if (!flag_value(flags, "-MT") && !flag_value(flags, "-MQ"))
+        ADD_WORDS(command, "-MQ", toolchain_target(options, u->source).text);
 }
 
 static pim_error rewrite_file(const char *path, bool *changed, pim_message *why)
@@ -223,12 +237,17 @@ pim_error toolchain_compile_only(const toolchain *tools, pim_message *why)
     const pimcc_options *options = tools->options;
     for (size_t i = 0; i < options->inputs.count; i++) {
         const char *source = options->inputs.words[i];
-        file_path object = object_of(source);
         if (is_source(source))
-            TRY(toolchain_compile(tools, source, options->output ? options->output : object.text,
-                                  why));
+            TRY(toolchain_compile(tools, source, toolchain_target(options, source).text, why));
     }
     return PIM_OK;
+}
+
+void toolchain_try_preprocessing(const toolchain *tools, const char *source, const char *expanded)
+{
+    word_list command = preprocessor(&(unit){.tools = tools});
+    ADD_WORDS(&command, "-E", "-x", "c", source);
+    (void)try_tool(&command, expanded);
 }
 
 pim_error toolchain_preprocess_only(const toolchain *tools, pim_message *why)

@@ -22,6 +22,13 @@ static inline bool is_source(const char *input)
 /* Refuses an input that is neither C, nor an object from `pimcc -c`, nor a library of those. */
 pim_error toolchain_check_inputs(const toolchain *tools, pim_message *why);
 
+/* The outputs that come of a source: that of -o or -c, and that of -MD, which may be "". */
+file_path toolchain_target(const pimcc_options *options, const char *source);
+file_path toolchain_rule_file(const pimcc_options *options, const char *source);
+
+/* Preprocesses in silence, as far as that goes. */
+void toolchain_try_preprocessing(const toolchain *tools, const char *source, const char *expanded);
+
 /* pimcc -E, and pimcc -c. */
 pim_error toolchain_preprocess_only(const toolchain *tools, pim_message *why);
 pim_error toolchain_compile_only(const toolchain *tools, pim_message *why);

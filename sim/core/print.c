@@ -50,7 +50,7 @@ static uint64_t next_argument(printer *p, uint32_t bytes)
 static void append(const printer *p, const char *format, ...)
 {
     pim_module *module = p->tasklet->run->module;
-    if (module->log_bytes >= p->log_limit_bytes)
+    if (module->log_overflowed)
         return;
     char *text;
     va_list arguments;
@@ -60,6 +60,7 @@ static void append(const printer *p, const char *format, ...)
     if (length < 0)
         pim_fault_host_memory(p->tasklet->run, "log");
     size_t bytes = strnlen(text, p->log_limit_bytes - module->log_bytes);
+    module->log_overflowed = text[bytes] != '\0';
     if (module->log_bytes + bytes >= module->log_capacity_bytes) {
         size_t capacity = 2 * (module->log_bytes + bytes) + 64;
         char *grown = realloc(module->log, capacity);

@@ -62,8 +62,8 @@ static bool undoes_division(ir_module *module, const char *quotient, const char 
            same(used + (*used == '-'), divisor + (*divisor == '-'));
 }
 
-static void multiply_by_shifts(ir_module *module, const ir_instruction *product, const char *type,
-                               const char *value, int64_t constant)
+const char *emit_shifts(ir_module *module, const char *result, const char *type, const char *value,
+                        int64_t constant)
 {
     constant_factor factor = factor_of(constant);
     const char *sum = "0";
@@ -71,7 +71,7 @@ static void multiply_by_shifts(ir_module *module, const ir_instruction *product,
         if ((factor.added | factor.subtracted) >> bit & 1)
             sum = ir_emit(module, NULL, "%s %s %s, %s", factor.added >> bit & 1 ? "add" : "sub",
                           type, sum, ir_emit(module, NULL, "shl %s %s, %u", type, value, bit));
-    ir_emit(module, product->result, "%s %s 0, %s", constant < 0 ? "sub" : "add", type, sum);
+    return ir_emit(module, result, "%s %s 0, %s", constant < 0 ? "sub" : "add", type, sum);
 }
 
 static void multiply_narrow(ir_module *module, const ir_instruction *product, const char *type,
@@ -104,7 +104,7 @@ static bool lower_product(ir_module *module, const ir_instruction *product)
         if ((!same(type, "i32") && !same(type, "i64")) ||
             factor_of(constant).instructions > MOST_SHIFTS)
             return false;
-        multiply_by_shifts(module, product, type, a, constant);
+        emit_shifts(module, product->result, type, a, constant);
         return true;
     }
     unsigned bits = same(type, "i8") ? 8 : same(type, "i16") ? 16 : 32;

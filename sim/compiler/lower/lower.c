@@ -48,8 +48,8 @@ static bool lower_declarations(ir_module *module, const ir_instruction *instruct
 static pim_error run_passes(const char *path, char **text, lowering *how, pim_message *why)
 {
     static ir_pass *const passes[] = {lower_declarations, warn_of_refusals,       lower_casts,
-                                      lower_stack,        lower_block_operations, lower_arithmetic,
-                                      lower_accesses};
+                                      lower_stack,        lower_block_operations, lower_indexing,
+                                      lower_arithmetic,   lower_accesses};
     ir_module module = {.typed_pointers = how->typed_pointers, .checked = how->checked};
     TRY(read_text(path, text, why));
     for (size_t i = 0; i < COUNT_OF(passes); i++)

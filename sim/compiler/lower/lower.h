@@ -14,8 +14,12 @@ typedef struct lowering {
 /* Rewrites a file of IR in place. */
 pim_error lower_file(const char *path, lowering *how, pim_message *why);
 
+/* Writes the product of a value and a constant as shifts and additions, as ir_emit would. */
+const char *emit_shifts(ir_module *module, const char *result, const char *type, const char *value,
+                        int64_t constant);
+
 /* The passes, in order. */
-ir_pass warn_of_refusals, lower_casts, lower_stack, lower_block_operations, lower_arithmetic,
-    lower_accesses;
+ir_pass warn_of_refusals, lower_casts, lower_stack, lower_block_operations, lower_indexing,
+    lower_arithmetic, lower_accesses;
 
 #endif

@@ -123,6 +123,11 @@ void mram_write_unaligned(const void *from, __mram_ptr void *to, unsigned bytes)
 {
     const uint8_t *source = from;
     __mram_ptr uint8_t *target = to;
+    unsigned skew = ((uintptr_t)from - (uintptr_t)to) % 8;
+    if (skew != 0)
+        __pim_refuse(
+            "mram_write_unaligned needs addresses that are equal modulo 8, but they differ by",
+            skew, true);
     while (bytes > 0) {
         unsigned step = bytes < 2048 ? bytes & ~7u : 2048;
         if (step > 0 && ((uintptr_t)source | (uintptr_t)target) % 8 == 0) {

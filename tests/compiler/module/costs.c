@@ -1,0 +1,65 @@
+/* Runs statement number cue.name, or else copies MRAM or recurses. */
+#include <attributes.h>
+#include <defs.h>
+#include <string.h>
+
+#include "costs.h"
+
+typedef struct operands {
+    uint64_t wide, other, block[4];
+    uint32_t word, shift;
+    int16_t half, small_half;
+    uint8_t byte;
+    int8_t signed_byte;
+} operands;
+
+__host scene cue;
+__host uint64_t results[SCENE_RESULTS];
+__mram_noinit uint64_t source[1024], target[1024];
+
+#define STATEMENT(name, least, most, ...)                                                          \
+    static void name(volatile operands *v, uint32_t *p)                                            \
+    {                                                                                              \
+        (void)v, (void)p;                                                                          \
+        __VA_ARGS__;                                                                               \
+    }
+#include "statements.h"
+#undef STATEMENT
+
+/* On a DPU this saves the return address with the stack pointer, and one pair of registers. */
+static __noinline void keep_a_value(uint32_t depth)
+{
+    results[depth] = (uint64_t)check_stack();
+    if (depth > 0)
+        keep_a_value(depth - 1);
+    *(volatile uint32_t *)&results[8] = depth;
+}
+
+/* And this only the first. */
+static __noinline void keep_nothing(void)
+{
+    uint32_t left = (uint32_t)check_stack(), depth = cue.a--;
+    results[depth] = left;
+    if (depth > 0)
+        keep_nothing();
+    __asm__ volatile("");
+}
+
+int main(void)
+{
+    static void (*const statements[])(volatile operands *, uint32_t *) = {
+#define STATEMENT(name, ...) name,
+#include "statements.h"
+#undef STATEMENT
+    };
+    static operands given = {1, 2, {0}, 100000, 40, -20000, 200, 200, -100};
+    if (cue.name == COPY_MRAM)
+        memcpy(target, source, cue.a);
+    else if (cue.name == KEEP_A_VALUE)
+        keep_a_value(cue.a);
+    else if (cue.name == KEEP_NOTHING)
+        keep_nothing();
+    else
+        statements[cue.name](&given, (uint32_t *)results);
+    return 0;
+}

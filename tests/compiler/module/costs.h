@@ -1,0 +1,9 @@
+/* The scenes of costs.c that are no statement of statements.h. */
+#ifndef TESTS_COMPILER_MODULE_COSTS_H
+#define TESTS_COMPILER_MODULE_COSTS_H
+
+#include "../../sim/module/scene.h"
+
+enum cost_scene { COPY_MRAM = 100, KEEP_A_VALUE, KEEP_NOTHING };
+
+#endif
