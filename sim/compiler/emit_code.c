@@ -65,10 +65,7 @@ static void emit_destination(const emitter *e, const guest_op *op)
 
 static void emit_operands(const emitter *e, const guest_op *op)
 {
-    if (op->has_immediate)
-        EMIT(e, "a = x%u; b = 0x%xu; ", op->rs1, op->immediate);
-    else
-        EMIT(e, "a = x%u; b = x%u; ", op->rs1, op->rs2);
+    EMIT(e, "a = x%u; b = x%u + 0x%xu; ", op->rs1, op->rs2, op->immediate);
     if (op->operation >= PIM_FIRST_ADDED_OPERATION)
         EMIT(e, "c = x%u; n -= %s; ", op->rs3, operations[op->operation].surcharge);
     if (op->operation == PIM_OP_mram)

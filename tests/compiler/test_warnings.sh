@@ -26,7 +26,6 @@ says "garbles '%hd'" compile 'printf("%hd", n);'
 says "garbles '%*d'" compile 'printf("%*d", n, n);'
 says "'%lu' takes 64 bits on a DPU, and is given 32" compile 'printf("%lu", (unsigned)n);'
 says "'%d' takes 32 bits on a DPU, and is given nothing" compile 'printf("%d %d", n);'
-says 'refuses a cast' compile 'use((void *)place);'
 silent compile 'int a[4]; use(a); long b = 1L << 40; if (SAME(b, n)) use(far == place ? a : 0);
     printf("%%g %lu %" PRIx64 " %5.2f %zu %b %s\n", wide, wide, real, sizeof a, n, "%g");'
 

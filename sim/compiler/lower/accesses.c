@@ -68,7 +68,7 @@ static const char *without_constant_casts(ir_module *module, const char *line)
     return line;
 }
 
-/* UPMEM's compiler refuses these casts. Here the pointer goes on pointing where it did. */
+/* A cast between an __mram_ptr and a plain one. Either goes on pointing where it did. */
 bool lower_casts(ir_module *module, const ir_instruction *instruction)
 {
     const char *line = instruction->line;
@@ -79,8 +79,9 @@ bool lower_casts(ir_module *module, const ir_instruction *instruction)
             target = later;
         const char *number =
             ir_emit(module, NULL, "ptrtoint %.*s to i32", (int)(target - cast), cast);
-        number = ir_emit(module, NULL, "or i32 %s, %u", number,
-                         ir_is_mram(module, cast) ? PIM_GUEST_MRAM : 0);
+        number = ir_is_mram(module, cast)
+                     ? ir_emit(module, NULL, "or i32 %s, %u", number, PIM_GUEST_MRAM)
+                     : ir_emit(module, NULL, "and i32 %s, %d", number, (int)~PIM_GUEST_MRAM);
         ir_emit(module, instruction->result, "inttoptr i32 %s%s", number, target);
         return true;
     }

@@ -56,9 +56,5 @@ bool warn_of_refusals(ir_module *module, const ir_instruction *instruction)
         ir_warn(module, "UPMEM's compiler refuses a variable-length array, and alloca");
     else if (same(instruction->callee, "@printf"))
         check_printf(module, instruction);
-    else if (*instruction->opcode && strstr(instruction->line, "addrspacecast ") &&
-             !strstr(instruction->line, "@llvm.mem"))
-        ir_warn(module,
-                "UPMEM's compiler refuses a cast between an __mram_ptr and another pointer");
     return false;
 }

@@ -51,6 +51,11 @@ static __noinline uint64_t sum_between(const __mram_ptr uint64_t *at,
     return sum;
 }
 
+static __noinline __mram_ptr void *cast_back(void *plain)
+{
+    return (__mram_ptr void *)*(void *volatile *)&plain;
+}
+
 /* cue.a is an offset of `far` that is also an address in WRAM, and cue.b the host's address of it.
  */
 static void point_into_mram(void)
@@ -62,6 +67,8 @@ static void point_into_mram(void)
     assert(*(volatile __mram_ptr uint64_t *)cue.a == 1ull << 50);
     assert(*(volatile __mram_ptr uint8_t *)(cue.b + 8) == 3);
     assert(sum_between(word, word + 2) == (1ull << 50) + 3);
+
+    assert(cast_back((void *)word) == word && cast_back((void *)records) == records);
 
     record copy = records[cue.c];
     copy.small++;
@@ -146,11 +153,22 @@ static __noinline void use_stack_arrays_at(uint32_t depth)
     assert(*(volatile uint8_t *)sixteen == depth);
 }
 
+/* Too large for one instruction to open. */
+static __noinline void use_large_frame(void)
+{
+    volatile uint8_t large[2500], small[9];
+    large[0] = large[sizeof large - 1] = small[0] = 77;
+    use_stack_arrays_at(1);
+    assert(large[0] + large[sizeof large - 1] + small[0] == 3 * 77 &&
+           number_of((void *)large) % 8 == 0);
+}
+
 static __noinline void use_stack_arrays(void)
 {
     __aligned(16) uint8_t wide[16];
     assert(number_of(wide) % 16 == 0);
     use_stack_arrays_at(cue.a);
+    use_large_frame();
 }
 
 static void use_strings(void)
