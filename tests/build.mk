@@ -1,9 +1,10 @@
 # Each tests/**/test_*.c is a cmocka program, and each tests/**/test_*.sh a script. A folder's
-# tests.mk adds what its tests need. `make test ONLY=tests/sim` runs those under one path.
+# tests.mk adds what its tests need. `make test ONLY=tests/sim` runs those whose path starts so.
 
 ONLY ?= tests
-TEST_SOURCES := $(sort $(shell find $(ONLY) -name 'test_*.c'))
-TEST_SCRIPTS := $(sort $(shell find $(ONLY) -name 'test_*.sh'))
+CHOSEN_TESTS := $(filter $(addsuffix %,$(ONLY:./%=%)),$(sort $(shell find tests -name 'test_*')))
+TEST_SOURCES := $(filter %.c,$(CHOSEN_TESTS))
+TEST_SCRIPTS := $(filter %.sh,$(CHOSEN_TESTS))
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(TEST_SOURCES))
 LIBTESTS := $(BUILD)/lib/libtests.a
 
