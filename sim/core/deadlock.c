@@ -4,6 +4,8 @@
 #include "sim/core/backtrace.h"
 #include "sim/support/error.h"
 
+#define DEADLOCK "deadlock: every unfinished tasklet waits (%s)"
+
 void pim_name_lock(const pim_run *run, uint32_t lock, pim_message *text)
 {
     static const char *const prefixes[] = {"__lock_of_", "__atomic_bit_mutex_", "hw_mutexes_",
@@ -73,6 +75,7 @@ void pim_run_deadlocked(pim_run *run)
         pim_explain(&waits, "%s %s", waits.text, wait.text);
     }
     pim_tasklet *first = &run->tasklets[__builtin_ctz(run->unfinished)];
-    pim_fault(first, pim_requester(first), "deadlock: every unfinished tasklet waits (%s)",
-              waits.text);
+    if (run->spinning)
+        pim_fault(first, pim_requester(first), DEADLOCK, waits.text);
+    pim_lapse_or_fault(first, LAPSE_ASLEEP, pim_requester(first), DEADLOCK, waits.text);
 }

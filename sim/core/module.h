@@ -112,6 +112,7 @@ typedef enum pim_lapse {
     LAPSE_NULL_POINTER,
     LAPSE_STACK,
     LAPSE_LOCK,
+    LAPSE_ASLEEP,
     LAPSE_COUNT
 } pim_lapse;
 
@@ -240,8 +241,9 @@ uint64_t pim_run_configure_counter(pim_run *run, uint32_t counting, bool resets)
 
 /* ---- deadlock.c ---- */
 
-/* Faults with what each unfinished tasklet waits for. */
-_Noreturn void pim_run_deadlocked(pim_run *run);
+/* Faults with what each unfinished tasklet waits for. If none spins it is only a lapse, as a DPU
+ * whose tasklets all sleep has ended its launch. */
+void pim_run_deadlocked(pim_run *run);
 
 /* Appends the name that the program gave it. */
 void pim_name_lock(const pim_run *run, uint32_t lock, pim_message *text);
