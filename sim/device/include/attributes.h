@@ -2,6 +2,9 @@
 #ifndef PIM_ATTRIBUTES_H
 #define PIM_ATTRIBUTES_H
 
+/* Programs write `extern __host int n;`, where later versions of clang warn that `used` is idle. */
+#pragma clang diagnostic ignored "-Wignored-attributes"
+
 #define __mram_ptr __attribute__((address_space(255)))
 
 #define __used __attribute__((used))

@@ -9,7 +9,7 @@ int main(int count, char **words)
     struct dpu_set_t set, dpu;
     DPU_ASSERT(dpu_alloc(1, NULL, &set));
     DPU_ASSERT(dpu_load(set, words[1], NULL));
-    DPU_ASSERT(dpu_launch(set, DPU_ASYNCHRONOUS));
+    DPU_ASSERT(dpu_launch(set, DPU_SYNCHRONOUS));
     DPU_FOREACH (set, dpu)
         DPU_ASSERT(dpu_log_read(dpu, stdout));
     if (count > 2)
