@@ -28,6 +28,14 @@ $(BUILD)/generated/profiles.inc: $(PROFILES) sim/profiles
 	done >$@
 $(call objects,sim/machine/profile.c): $(BUILD)/generated/profiles.inc
 
+# A change of PIMCC_CLANG recompiles every PIM program.
+CLANG_STAMP := $(BUILD)/pimcc-clang
+ifneq ($(shell cat $(CLANG_STAMP) 2>/dev/null),$(PIMCC_CLANG))
+.PHONY: $(CLANG_STAMP)
+endif
+$(CLANG_STAMP):
+	@mkdir -p $(@D) && echo '$(PIMCC_CLANG)' >$@
+
 # $(eval $(call pim_program,SYMBOL,SOURCES,FLAGS)) makes $(BUILD)/programs/SYMBOL.o, which defines
 # `const pim_program SYMBOL`. With UPMEM_HOME it holds the output of UPMEM's compiler too, unless
 # a fourth argument says that it is only for the simulator.
@@ -35,7 +43,7 @@ $(call objects,sim/machine/profile.c): $(BUILD)/generated/profiles.inc
 UPMEM_CC ?= $(UPMEM_HOME)/bin/dpu-upmem-dpurte-clang
 for_upmem = $(if $(1),,$(UPMEM_HOME))
 define pim_program
-$(BUILD)/programs/$(1).c: $(2) $(PIMCC) $(DEVICE_FILES)
+$(BUILD)/programs/$(1).c: $(2) $(PIMCC) $(DEVICE_FILES) $(CLANG_STAMP)
 	@mkdir -p $$(@D) $(BUILD)/obj/programs
 	$(if $(call for_upmem,$(4)),$$(call quiet,DPU)$$(UPMEM_CC) -O2 \
 		$(if $(findstring NR_TASKLETS,$(3)),,-DNR_TASKLETS=12) $(3) $(2) -o $$(@:.c=.dpu))

@@ -214,10 +214,13 @@ static pim_error compile(unit *u, const char *object, pim_message *why)
     ADD_WORDS(&command, "-w", "-Xclang", "-disable-llvm-passes", "-mllvm",
               "-enable-machine-outliner=never", "-mllvm", "-enable-global-merge=false", "-c",
               ir.text, "-o", object);
-    pim_error error = run_tool(&command, NULL, u->task.text, why);
-    if (error != PIM_OK && how.has_foreign_assembly)
-        pim_explain(why, "%s: pimcc cannot compile DPU assembly. " USE_UPMEMS, u->source);
-    return error;
+    if (!*how.foreign_assembly.text)
+        return run_tool(&command, NULL, u->task.text, why);
+    /* RISC-V's assembler would complain of every line, each time that it is inlined. */
+    if (try_tool(&command, NULL))
+        return PIM_OK;
+    return FAIL(why, PIM_ERROR_PROGRAM, "%s: pimcc cannot compile DPU assembly. " USE_UPMEMS,
+                how.foreign_assembly.text);
 }
 
 pim_error toolchain_compile(const toolchain *tools, const char *source, const char *object,

@@ -49,6 +49,7 @@ says '#define __dpu_v1A__ 1' "$pimcc" -E -dM main.c
 echo 'int main(void) { __asm__("sub r0, r1, r2, z, 0"); return 0; }' >assembly.c
 echo 'stop' >whole.S
 refused 1 'give its executable to dpu_load' "$pimcc" assembly.c
+[ "$(wc -l <message)" -eq 1 ] && grep -q '^pimcc: assembly.c:1: ' message || fail "$(cat message)"
 refused 2 'give its executable to dpu_load' "$pimcc" whole.S
 refused 2 'no DPU assembly' "$pimcc" -S twice.c
 

@@ -212,12 +212,8 @@ static const char *field_of(ir_module *module, const char *node, const char *lab
     return part(module, at, ir_span(at, ",)"));
 }
 
-void ir_warn(ir_module *module, const char *format, ...)
+const char *ir_source_line(ir_module *module)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    const char *text = format_list(module, format, arguments);
-    va_end(arguments);
     const char *node = *module->location ? ir_global(module, strrchr(module->location, '!')) : "";
     const char *line = field_of(module, node, "line: ");
     for (int depth = 0; depth < 100 && *node && !strstr(node, "filename: "); depth++)
@@ -226,8 +222,17 @@ void ir_warn(ir_module *module, const char *format, ...)
     const char *file = *node ? field_of(module, node, "filename: ")
                              : field_of(module, ir_global(module, "source_filename"), "= ");
     int length = (int)strlen(file) - 2; /* without its quotes */
-    (void)fprintf(stderr, "%.*s%s%s: warning: %s\n", length > 0 ? length : 0, file + (*file != 0),
-                  *line ? ":" : "", line, text);
+    return ir_format(module, "%.*s%s%s", length > 0 ? length : 0, file + (*file != 0),
+                     *line ? ":" : "", line);
+}
+
+void ir_warn(ir_module *module, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = format_list(module, format, arguments);
+    va_end(arguments);
+    (void)fprintf(stderr, "%s: warning: %s\n", ir_source_line(module), text);
 }
 
 const char *ir_emit(ir_module *module, const char *result, const char *format, ...)

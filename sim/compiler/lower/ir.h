@@ -23,12 +23,12 @@ typedef struct ir_instruction {
 typedef struct ir_module {
     char **lines;
     size_t line_count;
-    size_t function_line; /* where the function that is being rewritten starts */
-    bool typed_pointers;  /* `i8*`, where clang 15 and later have `ptr` */
-    bool checked;         /* pimcc --check */
-    bool has_foreign_assembly;
-    unsigned values;      /* that the passes have named */
-    const char *location; /* of the instruction that is being replaced */
+    size_t function_line;          /* where the function that is being rewritten starts */
+    bool typed_pointers;           /* `i8*`, where clang 15 and later have `ptr` */
+    bool checked;                  /* pimcc --check */
+    pim_message *foreign_assembly; /* as in lower.h */
+    unsigned values;               /* that the passes have named */
+    const char *location;          /* of the instruction that is being replaced */
     FILE *out;
     word_list strings; /* all that ir_format has made */
 } ir_module;
@@ -76,7 +76,10 @@ const char *ir_global(ir_module *module, const char *name);
 /* The name of a global or a local that starts `text`, with its @ or %. */
 const char *ir_name_at(ir_module *module, const char *text);
 
-/* Prints a warning with the source line of the instruction that is being rewritten. */
+/* "file:line" of the instruction that is being rewritten. */
+const char *ir_source_line(ir_module *module);
+
+/* Prints a warning about that line. */
 void ir_warn(ir_module *module, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* ---- Writing ---- */

@@ -31,8 +31,9 @@ static bool lower_declarations(ir_module *module, const ir_instruction *instruct
     if (starts_with(instruction->opcode, "call"))
         assembly = strstr(line, " asm ");
     const char *text = assembly ? strchr(assembly, '"') : NULL;
-    module->has_foreign_assembly |=
-        text && !starts_with(text, "\".insn") && !starts_with(text, "\"\"");
+    if (text && !starts_with(text, "\".insn") && !starts_with(text, "\".error") &&
+        !starts_with(text, "\"\"") && !*module->foreign_assembly->text)
+        pim_explain(module->foreign_assembly, "%s", ir_source_line(module));
     if (starts_with(line, "@llvm.global.annotations = ")) {
         note_racy_names(module, line);
         return true;
@@ -50,12 +51,13 @@ static pim_error run_passes(const char *path, char **text, lowering *how, pim_me
     static ir_pass *const passes[] = {lower_declarations, warn_of_refusals,       lower_casts,
                                       lower_stack,        lower_block_operations, lower_indexing,
                                       lower_arithmetic,   lower_accesses};
-    ir_module module = {.typed_pointers = how->typed_pointers, .checked = how->checked};
+    ir_module module = {.typed_pointers = how->typed_pointers,
+                        .checked = how->checked,
+                        .foreign_assembly = &how->foreign_assembly};
     TRY(read_text(path, text, why));
     for (size_t i = 0; i < COUNT_OF(passes); i++)
         if ((how->warns || passes[i] != warn_of_refusals) && !ir_run_pass(&module, text, passes[i]))
             return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory to rewrite the program");
-    how->has_foreign_assembly = module.has_foreign_assembly;
     FILE *out;
     TRY(open_output(path, &out, why));
     (void)fputs(*text, out);

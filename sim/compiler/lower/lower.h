@@ -8,7 +8,7 @@
 
 typedef struct lowering {
     bool typed_pointers, checked, warns;
-    bool has_foreign_assembly; /* a result: the program has assembly that is not pimcc's */
+    pim_message foreign_assembly; /* a result: the first line with assembly that is not pimcc's */
 } lowering;
 
 /* Rewrites a file of IR in place. */
