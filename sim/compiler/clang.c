@@ -60,11 +60,11 @@ static bool try_on_path(search *s, const char *name, bool (*takes)(search *s, co
     return false;
 }
 
-/* The plain name first, then those with a version, from the newest down. */
+/* The plain name first, then those with a version. The oldest is the most like UPMEM's. */
 static bool try_versions(search *s, const char *plain, bool (*takes)(search *s, const char *path))
 {
     bool taken = try_on_path(s, plain, takes);
-    for (unsigned major = NEWEST_SOUGHT_VERSION; !taken && major >= OLDEST_VERSION; major--) {
+    for (unsigned major = OLDEST_VERSION; !taken && major <= NEWEST_SOUGHT_VERSION; major++) {
         char name[32];
         (void)snprintf(name, sizeof name, "%s-%u", plain, major);
         taken = try_on_path(s, name, takes);

@@ -214,6 +214,9 @@ static pim_error compile(unit *u, const char *object, pim_message *why)
     ADD_WORDS(&command, "-w", "-Xclang", "-disable-llvm-passes", "-mllvm",
               "-enable-machine-outliner=never", "-mllvm", "-enable-global-merge=false", "-c",
               ir.text, "-o", object);
+    /* From 18 on, RISC-V's loops lose the counter that a DPU's keep, and a sixth of their cost. */
+    if (tools->clang.major >= 18)
+        ADD_WORDS(&command, "-mllvm", "-disable-lsr");
     if (!*how.foreign_assembly.text)
         return run_tool(&command, NULL, u->task.text, why);
     /* RISC-V's assembler would complain of every line, each time that it is inlined. */

@@ -185,7 +185,8 @@ static void use_strings(void)
 
 static void misalign(void)
 {
-    results[0] = *(volatile __mram_ptr uint64_t *)(area + cue.a);
+    __mram_ptr uint8_t *place = area + cue.a;
+    results[0] = *(volatile __mram_ptr uint64_t *)place;
 }
 
 int main(void)
