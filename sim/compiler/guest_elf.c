@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "sim/compiler/guest.h"
+#include "sim/compiler/stamp.h"
+#include "sim/support/error.h"
 
 bool guest_is_mram_section(const pim_elf *elf, uint32_t section)
 {
@@ -40,6 +42,32 @@ bool guest_lacks_any(const pim_elf *elf, bool (*takes)(const void *context, cons
             return true;
     }
     return false;
+}
+
+/* The linker lists each object's local symbols after the name of its source. */
+pim_error guest_read_stamps(const pim_elf *elf, uint32_t *stamps, pim_message *why)
+{
+    pim_elf_section symbols = pim_elf_section_named(elf, ".symtab");
+    pim_elf_section names = pim_elf_section_named(elf, ".strtab");
+    const char *unstamped = NULL;
+    Elf32_Sym symbol;
+    for (size_t i = 0; read_row(symbols, i, &symbol, sizeof symbol); i++) {
+        const char *name = string_at(names, symbol.st_name);
+        if (ELF32_ST_TYPE(symbol.st_info) == STT_FILE) {
+            if (unstamped)
+                break;
+            unstamped = name;
+        } else if (name && strcmp(name, STAMP_SYMBOL) == 0 &&
+                   (symbol.st_value | STAMP_FLAGS) == (STAMP_VERSION | STAMP_FLAGS)) {
+            *stamps |= symbol.st_value;
+            unstamped = NULL;
+        }
+    }
+    if (unstamped)
+        return FAIL(why, PIM_ERROR_PROGRAM,
+                    "the object of %s is not from this version of pimcc: compile it again",
+                    unstamped);
+    return PIM_OK;
 }
 
 static guest_op *op_at(guest_program *program, uint32_t address)

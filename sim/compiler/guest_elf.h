@@ -17,4 +17,7 @@ bool guest_lacks_any(const pim_elf *elf, bool (*takes)(const void *context, cons
  * for the whole file. Returns its size. */
 size_t guest_strip(const pim_elf *elf, uint8_t *copy);
 
+/* Adds the flags of every object's stamp to *stamps, and refuses an object that is out of date. */
+pim_error guest_read_stamps(const pim_elf *elf, uint32_t *stamps, pim_message *why);
+
 #endif

@@ -8,6 +8,7 @@
 #include "sim/compiler/link.h"
 #include "sim/compiler/overwrite.h"
 #include "sim/compiler/size.h"
+#include "sim/compiler/stamp.h"
 #include "sim/compiler/toolchain.h"
 #include "sim/machine/program_file.h"
 #include "sim/support/error.h"
@@ -24,6 +25,7 @@ typedef struct build {
     blob executable, stripped, library, upmem_image;
     pim_elf elf;
     guest_program program;
+    uint32_t stamps; /* --check and -g hold if they were given for any object */
 } build;
 
 static pim_error read_blob(const char *path, blob *contents, pim_message *why)
@@ -42,12 +44,11 @@ static pim_error write_file(const build *b, const char *path,
 
 static void write_translation(const build *b, FILE *out)
 {
-    const pimcc_options *options = b->tools.options;
     guest_emit_code(&b->program, false, out);
     guest_emit_steps(&b->program, out);
     guest_emit_tables(&b->program,
-                      &(guest_extras){options->checked, options->debuggable, b->stripped.bytes,
-                                      b->stripped.size_bytes},
+                      &(guest_extras){b->stamps & STAMP_CHECKED, b->stamps & STAMP_DEBUGGABLE,
+                                      b->stripped.bytes, b->stripped.size_bytes},
                       out);
 }
 
@@ -100,6 +101,8 @@ static pim_error analyse(build *b, pim_message *why)
     TRY(link_guest(&b->tools, executable.text, why));
     TRY(read_blob(executable.text, &b->executable, why));
     TRY(pim_elf_read(b->executable.bytes, b->executable.size_bytes, &b->elf, why));
+    b->stamps = stamp_of(options->checked, options->debuggable);
+    TRY(guest_read_stamps(&b->elf, &b->stamps, why));
     TRY(guest_analyse(&b->elf, &options->stacks, &b->program, why));
     if (options->show_size)
         print_size(&b->program, profile, stdout);
@@ -123,14 +126,15 @@ static pim_error translate(build *b, pim_message *why)
     if (!b->stripped.bytes)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory for the program's symbols");
     b->stripped.size_bytes = guest_strip(&b->elf, b->stripped.bytes);
-    if (options->debuggable)
+    bool for_debugger = b->stamps & STAMP_DEBUGGABLE;
+    if (for_debugger)
         TRY(write_file(b, debuggable.text, write_debuggable, why));
     if (options->kept_source)
         TRY(write_file(b, options->kept_source, write_translation, why));
     if (options->upmem_image)
         TRY(read_blob(options->upmem_image, &b->upmem_image, why));
     TRY(write_file(b, source.text, write_translation, why));
-    TRY(toolchain_build_host(&b->tools, source.text, options->debuggable ? debuggable.text : NULL,
+    TRY(toolchain_build_host(&b->tools, source.text, for_debugger ? debuggable.text : NULL,
                              library.text, why));
     TRY(read_blob(library.text, &b->library, why));
     return write_file(b, b->output, options->embed_symbol ? write_embedded : write_image, why);

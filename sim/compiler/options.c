@@ -288,10 +288,13 @@ static pim_error check(const pimcc_options *o, pim_message *why)
     if (o->inputs.failed || o->compiler_flags.failed || o->preprocessor_flags.failed ||
         o->dependency_flags.failed || o->overrides.failed)
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory for the command line");
-    size_t files = 0;
-    for (size_t i = 0; i < o->inputs.count; i++)
+    size_t files = 0, libraries = 0;
+    for (size_t i = 0; i < o->inputs.count; i++) {
         files += !is_linker_flag(o->inputs.words[i]);
-    if (o->action == BUILD_PROGRAM && files == 0)
+        libraries += starts_with(o->inputs.words[i], "-l");
+    }
+    bool links = !o->compile_only && !o->preprocess_only;
+    if (o->action == BUILD_PROGRAM && files + (links ? libraries : 0) == 0)
         return FAIL(why, PIM_ERROR_ARGUMENT, "no file to compile; --help shows the usage");
     if (o->embed_symbol && !is_identifier(o->embed_symbol))
         return FAIL(why, PIM_ERROR_ARGUMENT, "--embed needs a C name, not '%s'", o->embed_symbol);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "sim/compiler/lower/lower.h"
+#include "sim/compiler/stamp.h"
 #include "sim/compiler/tokens.h"
 #include "sim/support/error.h"
 #include "sim/text/file.h"
@@ -208,7 +209,8 @@ static pim_error compile(unit *u, const char *object, pim_message *why)
         is_silent |= strcmp(tools->options->compiler_flags.words[i], "-w") == 0;
     lowering how = {.typed_pointers = tools->clang.major < 15,
                     .checked = tools->options->checked && !u->is_runtime,
-                    .warns = !u->is_runtime && !is_silent};
+                    .warns = !u->is_runtime && !is_silent,
+                    .stamp = stamp_of(tools->options->checked, tools->options->debuggable)};
     TRY(lower_file(ir.text, &how, why));
     word_list command = guest_compiler(u);
     ADD_WORDS(&command, "-w", "-Xclang", "-disable-llvm-passes", "-mllvm",

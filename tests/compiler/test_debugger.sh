@@ -20,7 +20,8 @@ int main(void)
 END
 
 for level in -O0 -O2; do
-    "$pimcc" -g $level kernel.c -o program
+    "$pimcc" -g $level -c kernel.c
+    "$pimcc" kernel.o -o program
     ASAN_OPTIONS=detect_leaks=0 DEBUGINFOD_URLS= gdb -nx -batch -ex 'set breakpoint pending on' \
         -ex 'break work if tasklet == 3' -ex run -ex next -ex next -ex next \
         -ex 'break kernel.c:11' -ex 'echo going on\n' -ex 'disable 1' -ex continue ./host >session 2>&1 || true

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "sim/compiler/stamp.h"
 #include "sim/compiler/tokens.h"
 #include "sim/support/error.h"
 
@@ -60,7 +61,7 @@ static pim_error run_passes(const char *path, char **text, lowering *how, pim_me
             return FAIL(why, PIM_ERROR_HOST_MEMORY, "no memory to rewrite the program");
     FILE *out;
     TRY(open_output(path, &out, why));
-    (void)fputs(*text, out);
+    (void)fprintf(out, "%smodule asm \".set " STAMP_SYMBOL ", %u\"\n", *text, how->stamp);
     return close_output(path, out, why);
 }
 

@@ -8,6 +8,7 @@
 
 typedef struct lowering {
     bool typed_pointers, checked, warns;
+    uint32_t stamp;               /* of stamp.h */
     pim_message foreign_assembly; /* a result: the first line with assembly that is not pimcc's */
 } lowering;
 
