@@ -120,7 +120,11 @@ static pim_error parse_linker_word(parser *p, const char *word)
     if (STARTS_WITH_ANY(word, "-T", "--script"))
         return FAIL(p->why, PIM_ERROR_ARGUMENT, "%s: pimcc lays out a program itself. " USE_UPMEMS,
                     word);
-    words_format(inputs, "-Wl,%s", word);
+    /* pimcc reads the symbols and the lines, so they are never stripped. */
+    bool strips = strcmp(word, "-s") == 0 || strcmp(word, "-S") == 0 || strcmp(word, "-x") == 0 ||
+                  STARTS_WITH_ANY(word, "--strip-", "--discard-all");
+    if (!strips)
+        words_format(inputs, "-Wl,%s", word);
     return PIM_OK;
 }
 
@@ -199,11 +203,12 @@ static pim_error parse_compiler_flag(parser *p, const char *word)
     const char *valued = NULL;
     TRY(parse_valued_flag(p, word, &valued));
     /* These change nothing: there is one target, and any program can be profiled as it is. */
-    if (valued ||
+    if (valued || strcmp(word, "-s") == 0 ||
         STARTS_WITH_ANY(word, "-flto", "-pipe", "-nostd", "-nostartfiles", "-save-temps", "-v",
                         "-fuse-ld", "-rdynamic", "--target=", "-static", "-fPI", "-fpi",
                         "-fstack-protector", "-fno-omit-frame-pointer", "-fno-sanitize",
-                        "-fsanitize-", "-finstrument-functions", "-Qunused"))
+                        "-fsanitize-", "-finstrument-functions", "-Qunused", "-pthread",
+                        "-nodefaultlibs", "--verbose"))
         return PIM_OK;
     if (starts_with(word, "-Wl,"))
         return parse_linker_words(p, word + strlen("-Wl"));
@@ -215,7 +220,7 @@ static pim_error parse_compiler_flag(parser *p, const char *word)
         o->machine = o->machine ? o->machine : word + strlen("-mcpu=");
     else if (STARTS_WITH_ANY(word, "-M", "-dM", "-dD", "-P", "-C", "-H"))
         ADD_WORDS(&o->dependency_flags, word);
-    else if (STARTS_WITH_ANY(word, "-O", "-W", "-w", "-f", "-std=", "-ansi", "-pedantic",
+    else if (STARTS_WITH_ANY(word, "-O", "-W", "-R", "-w", "-f", "-std=", "-ansi", "-pedantic",
                              "--pedantic"))
         ADD_WORDS(&o->compiler_flags, word);
     else if (strcmp(word, "-S") == 0)
@@ -254,6 +259,8 @@ static pim_error parse_option(parser *p, const char *word)
     }
     if (strcmp(word, "-c") == 0)
         o->compile_only = true;
+    else if (strcmp(word, "-fsyntax-only") == 0)
+        o->compile_only = o->syntax_only = true;
     else if (strcmp(word, "-E") == 0)
         o->preprocess_only = true;
     else if (strcmp(word, "-pg") == 0)

@@ -22,7 +22,7 @@ typedef struct pimcc_options {
     const char *output, *machine;
     const char *embed_symbol, *upmem_image, *dependency_file, *kept_source;
     bool compile_only, preprocess_only, show_size, as_sdk;
-    bool checked, debuggable;
+    bool checked, debuggable, syntax_only;
     bool tasklets_are_given;
     guest_stacks stacks;
 } pimcc_options;

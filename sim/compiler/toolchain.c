@@ -193,7 +193,8 @@ static pim_error optimise(const unit *u, const char *ir, pim_message *why)
                   "-Wno-constant-logical-operand", "-Wno-long-long", "-Wno-gnu-line-marker",
                   "-Wno-extra-semi", "-Wno-empty-body", "-Wno-misleading-indentation",
                   "-Wno-string-compare", "-Wno-xor-used-as-pow", "-Wno-unreachable-code",
-                  "-Wno-gnu-statement-expression", "-Wno-format");
+                  "-Wno-gnu-statement-expression", "-Wno-format", "-Wno-pedantic",
+                  "-Wno-c11-extensions", "-Wno-reserved-identifier");
     ADD_WORDS(&command, "-S", "-emit-llvm", changed ? expanded.text : u->source, "-o", ir);
     return run_tool(&command, NULL, u->task.text, why);
 }
@@ -245,8 +246,10 @@ pim_error toolchain_compile_only(const toolchain *tools, pim_message *why)
     const pimcc_options *options = tools->options;
     for (size_t i = 0; i < options->inputs.count; i++) {
         const char *source = options->inputs.words[i];
+        file_path object = options->syntax_only ? path_join(tools->temporary.text, "unwanted.o")
+                                                : toolchain_target(options, source);
         if (is_source(source))
-            TRY(toolchain_compile(tools, source, toolchain_target(options, source).text, why));
+            TRY(toolchain_compile(tools, source, object.text, why));
     }
     return PIM_OK;
 }

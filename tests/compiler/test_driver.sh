@@ -18,13 +18,16 @@ ar rcs libraries/libmine.a twice.o unused.o
 grep -q '^objects/main.c.obj: main.c' objects/main.c.d && grep -q big.h objects/main.c.d ||
     fail "-MMD wrote: $(cat objects/*.d)"
 echo '-L libraries "-lmine" -lm' >flags
-"$pimcc" objects/main.c.obj @flags -Wl,--gc-sections,--defsym=NR_TASKLETS=2 -o program
+"$pimcc" objects/main.c.obj @flags -s -pthread -Wl,-s,--gc-sections,--defsym=NR_TASKLETS=2 -o program
 [ "$(./host 2>/dev/null | grep -c '^2199023255552$')" -eq 2 ] || fail "$(./host 2>&1)"
 "$pimcc" -g -w main.c libraries/libmine.a -o program
 "$pimcc" -g -w main.c libraries/libmine.a -o again
 cmp program again || fail "two builds of one program differ"
 refused 1 'unable to find library' "$pimcc" objects/main.c.obj -labsent
 refused 2 'absent' "$pimcc" @absent
+printf '#include <barrier.h>\nBARRIER_INIT(all, 1);\nlong wide = 1L << 40;\n' >strict.c
+silent "$pimcc" -fsyntax-only -std=c99 -pedantic-errors -Wall strict.c
+[ ! -e strict.o ] || fail "-fsyntax-only wrote an object"
 
 # No output replaces anything that is read.
 cp big.h "$awkward.h"
