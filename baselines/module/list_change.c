@@ -25,6 +25,10 @@ typedef struct finger {
 
 static __dma_aligned finger fingers[NR_TASKLETS];
 
+/* For the checker: past its last cell, a tasklet reads one whose links a neighbour may be changing.
+ * It uses only the key, which stays. */
+__asm__(".set pim_racy_look_ahead, 0");
+
 static void look_ahead(finger *f)
 {
     f->next.key = UINT64_MAX;

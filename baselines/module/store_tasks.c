@@ -26,6 +26,10 @@ void store_get(const void *task, void *reply)
     *(get_reply *)reply = (get_reply){halves_of(found ? pair.value : 0), found};
 }
 
+/* For the checker: an update writes a value while others read its cell for the key and the chain.
+ */
+__asm__(".set pim_racy_store_update, 0");
+
 void store_update(const void *task, void *reply)
 {
     (void)reply;
