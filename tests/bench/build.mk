@@ -2,7 +2,7 @@
 # 50 bytes of memory for each of BENCH_KEYS; the paper's scale is BENCH_KEYS=500M.
 
 BENCH_KEYS ?= 200M
-include tests/bench/engine.mk
+include tests/bench/engine.mk tests/bench/interpreter.mk
 
 $(BUILD)/bench/index_%: $(call objects,tests/bench/index_%.c tests/bench/bench.c) \
 		$(LIBEXPERIMENTS) $(LIBBASELINES) $(LIBPIMTREE) $(LIBPIMSIM)
@@ -14,7 +14,7 @@ $(BUILD)/bench/index_speed: LDLIBS += -lJudy
 bench:
 	@mk/packages build bench
 	@$(MAKE) --no-print-directory -j$(JOBS) all
-	@$(MAKE) --no-print-directory -j1 bench-engine bench-host bench-load bench-speed bench-skew bench-lazy bench-scale
+	@$(MAKE) --no-print-directory -j1 bench-engine bench-interpreter bench-host bench-load bench-speed bench-skew bench-lazy bench-scale
 
 bench-host: $(BUILD)/bench/index_host_weights $(BUILD)/bench/index_host_model
 	@$< && $(word 2,$^)

@@ -3,3 +3,4 @@ $(patsubst %.c,$(BUILD)/%,$(wildcard tests/dpu/*_sample.c tests/dpu/test_*.c)): 
 
 # An instruction's operands are written in order, as far as it has any.
 $(BUILD)/obj/tests/dpu/%.o: WARNINGS += -Wno-missing-field-initializers
+run-tests: $(BUILD)/tests/dpu/write_sample

@@ -12,6 +12,7 @@ FUZZ_MAKE = $(MAKE) --no-print-directory BUILD=$(FUZZ_BUILD) CC=clang CFLAGS='-O
 fuzz:
 	@for target in $(FUZZ_TARGETS); do $(MAKE) --no-print-directory fuzz-$$target || exit; done
 
+fuzz-executable fuzz-instruction: $(BUILD)/tests/dpu/write_sample
 $(addprefix fuzz-,$(FUZZ_TARGETS)): fuzz-%: $(PIMCC)
 	@$(FUZZ_MAKE) $(FUZZ_BUILD)/bin/fuzz-$*
 	@mkdir -p $(FUZZ_BUILD)/corpus/$*
@@ -23,6 +24,7 @@ $(addprefix fuzz-,$(FUZZ_TARGETS)): fuzz-%: $(PIMCC)
 # Only the readers are linked, so that fuzzing needs no OpenMP runtime for clang.
 FUZZED_SOURCES := $(wildcard sim/text/*.c experiments/input/*.c) sim/support/error.c \
 	experiments/system/filter.c experiments/system/warning.c experiments/workload/zipf.c \
+	sim/dpu/decode.c sim/dpu/loader.c \
 	sim/machine/profile.c $(wildcard sim/debug/*.c sim/compiler/guest_*.c sim/compiler/fold_*.c \
 		$(patsubst %,sim/compiler/%.c,elf guest decode flow fold source_lines))
 
