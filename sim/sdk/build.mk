@@ -56,8 +56,8 @@ $(SDK)/lib/libdpu.so: $(SDK_OBJECTS) $(LIBPIMSIM) sim/sdk/exports.map
 
 # A program that was linked against UPMEM's library asks for it by version, and some link
 # its companion too. These lead to ours.
-SDK_VERSIONS := $(addprefix $(SDK)/lib/libdpu.so.,2021.3 2021.4 2023.1 2023.2 2024.1 2024.2 2025.1) \
-	$(SDK)/lib/libdpuverbose.so
+SDK_VERSIONS := $(SDK)/lib/libdpuverbose.so $(foreach name,dpu dpuverbose, \
+	$(addprefix $(SDK)/lib/lib$(name).so.,2021.3 2021.4 2023.1 2023.2 2024.1 2024.2 2025.1))
 SDK_FILES += $(SDK_VERSIONS)
 $(SDK_VERSIONS): | $(SDK)/lib/libdpu.so
 	@$(CC) -shared -Wl,-soname,$(@F),-rpath,'$$ORIGIN',--no-as-needed -x c /dev/null -L$(@D) -ldpu -o $@

@@ -58,13 +58,21 @@ for name in dpu_alloc dpu_load dpu_launch dpu_log_read dpu_checkpoint_save pim_s
     dpu_set_dpu_iterator_from dpu_set_dpu_iterator_next; do
     echo "void $name(void) {}"
 done | cc -shared -Wl,-soname,libdpu.so.2025.1 -x c - -o real/libdpu.so
+cc -shared -Wl,-soname,libdpuverbose.so.2025.1 -x c /dev/null -o real/libdpuverbose.so
+ln -s libdpu.so real/libdpu.so.2025.1
 # shellcheck disable=SC2086
-cc $sanitizers -I"$include" launch.c -Lreal -ldpu -o launch
+cc $sanitizers -I"$include" launch.c -Lreal -Wl,--no-as-needed -ldpu -ldpuverbose -o launch
+cc -I"$include" launch.c -Lreal -ldpu -Wl,--disable-new-dtags,-rpath,"$PWD/real" -o with_run_path
 export LD_LIBRARY_PATH="$home/lib"
 ./launch sum >out 2>err
 holds out 'launch 1'
 ./launch sum and-save >out 2>err && fail "a checkpoint was saved"
 holds err 'lacks dpu_checkpoint_save'
+if [ -z "$sanitizers" ]; then # their runtime must be loaded first
+    ln -s "$home/lib" ours # LD_PRELOAD splits at spaces
+    LD_PRELOAD=ours/libdpu.so.2025.1 ./with_run_path sum >out 2>err
+    holds out 'launch 1'
+fi
 
 # ---- Logs that hardware cannot read: a warning, or in strict mode its error ----
 

@@ -58,6 +58,7 @@ typedef struct _dpu_description_t {
             disable_reset_on_alloc, ila_control_refresh;
     } configuration;
     uint32_t refcount;
+    void *lacking_in_the_simulated_sdk[2];
 } * dpu_description_t;
 
 /* Take a reference, and give one up. */

@@ -20,7 +20,7 @@ int main()
         *block = {reinterpret_cast<uint8_t *>(&swapped[dpu][1 - position % 2]), sizeof(float)};
         return position < 2;
     };
-    set.async().copyScatterGather(backward, sizeof *swapped, DPU_MRAM_HEAP_POINTER_NAME, 0);
+    set.async().copyScatterGather(backward, sizeof *swapped, DPU_MRAM_HEAP_POINTER_NAME, 0u);
     set.async().sync();
     std::cout << "blocks " << swapped[0][0] << ' ' << swapped[0][1] << ' ' << swapped[1][0] << ' '
               << swapped[1][1] << '\n';
