@@ -164,6 +164,35 @@ static void constants(block *b, guest_op *op)
         op->cost = 0;
 }
 
+/* The branch that closes the shortest loop around `op`, or NULL. */
+static const guest_op *end_of_loop(const block *b, const guest_op *op)
+{
+    const guest_op *ops = b->program->ops;
+    for (const guest_op *later = op + 1; later < ops + b->function->end; later++)
+        if ((later->kind == OP_BRANCH || later->kind == OP_JUMP) && ops + later->target <= op)
+            return later;
+    return NULL;
+}
+
+/* A DMA's length is scaled, and then packed into the top of the WRAM address. A loop that makes no
+ * call has the registers to do beforehand whichever of these does not change. */
+static void length_of_dma(block *b, guest_op *op)
+{
+    const guest_op *end = op->kind == OP_REQUEST && op->rs3 != 0 ? end_of_loop(b, op) : NULL;
+    if (!end)
+        return;
+    register_set changed = 0;
+    for (const guest_op *other = b->program->ops + end->target; other < end; other++) {
+        if (other->kind == OP_CALL || other->kind == OP_CALL_INDIRECT)
+            return;
+        changed |= register_bit(other->rd);
+    }
+    if (changed & register_bit(op->rs3))
+        return;
+    op->unrun_instructions = changed & register_bit(op->rs1) ? 1 : 2;
+    op->cost -= op->unrun_instructions;
+}
+
 static void set_plain_cost(guest_op *op)
 {
     /* A helper charges for itself when it runs. */
@@ -218,6 +247,7 @@ void guest_fold(guest_program *program)
                                        set_on_result,
                                        branch_on_carry,
                                        constants,
+                                       length_of_dma,
                                        jump_after_operation};
     for (uint32_t i = 0; i < program->function_count; i++) {
         block b = {.program = program, .function = &program->functions[i]};

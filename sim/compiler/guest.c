@@ -13,11 +13,15 @@
 #define BARRIER_IRAM_INSTRUCTIONS 31
 #define BOOT_IRAM_INSTRUCTIONS 7
 
+/* A set of helpers has a bit for each. */
+#define CALLS(name) (1ull << PIM_HELPER_##name)
+_Static_assert(PIM_HELPER_COUNT <= 64, "too many helpers for a set");
+
 static const struct {
     uint32_t iram_instructions;
-    enum pim_helper calls;
+    uint64_t calls;
 } helpers[] = {
-#define HELPER(name, iram_instructions, calls) {iram_instructions, PIM_HELPER_##calls},
+#define HELPER(name, iram_instructions, calls) {iram_instructions, calls},
 #include "sim/device/engine/pim_helpers.h"
 #undef HELPER
 };
@@ -101,20 +105,29 @@ static void find_functions(guest_program *program)
     program->function_count = count;
 }
 
+/* The IRAM that a helper adds, with those that it calls, to the ones that are `linked` already. */
+static uint32_t link_helper(uint32_t helper, uint64_t *linked)
+{
+    if (*linked >> helper & 1)
+        return 0;
+    *linked |= 1ull << helper;
+    uint32_t total = helpers[helper].iram_instructions;
+    for (uint64_t rest = helpers[helper].calls; rest; rest &= rest - 1)
+        total += link_helper((uint32_t)__builtin_ctzll(rest), linked);
+    return total;
+}
+
 static uint32_t iram_instructions(const guest_program *program)
 {
-    bool linked[PIM_HELPER_COUNT] = {false}, has_barrier = false;
+    uint64_t linked = 0;
+    bool has_barrier = false;
     uint32_t total = BOOT_IRAM_INSTRUCTIONS;
     for (uint32_t i = 0; i < program->op_count; i++) {
         const guest_op *op = &program->ops[i];
         total += op->cost + op->unrun_instructions;
         has_barrier |= op->kind == OP_REQUEST && op->detail == PIM_REQUEST_BARRIER;
-        if (op->kind != OP_HELPER)
-            continue;
-        for (uint32_t helper = op->detail; !linked[helper]; helper = helpers[helper].calls) {
-            linked[helper] = true;
-            total += helpers[helper].iram_instructions;
-        }
+        if (op->kind == OP_HELPER)
+            total += link_helper(op->detail, &linked);
     }
     return total + (has_barrier ? BARRIER_IRAM_INSTRUCTIONS : 0);
 }

@@ -29,6 +29,8 @@ static pim_error check_contents(pim_file *file, const char *path, pim_message *w
     if (ends_with(path, ".S") || ends_with(path, ".s"))
         return FAIL(why, PIM_ERROR_INPUT, "%s: pimcc cannot compile DPU assembly. " USE_UPMEMS,
                     path);
+    if (ends_with(path, ".cpp") || ends_with(path, ".cc") || ends_with(path, ".cxx"))
+        return FAIL(why, PIM_ERROR_INPUT, "%s: pimcc cannot compile C++. " USE_UPMEMS, path);
     bool is_library = start.count >= 8 && (memcmp(start.data, "!<arch>\n", 8) == 0 ||
                                            memcmp(start.data, "!<thin>\n", 8) == 0);
     if (!is_source(path) && !is_library && pim_elf_machine(start.data, start.count) != PIM_ELF_RV32)
@@ -74,7 +76,7 @@ static word_list guest_compiler(const unit *u)
               "-fdata-sections", "-gdwarf-4", "-gline-tables-only", "-fno-discard-value-names",
               "-fno-builtin-puts", "-fno-builtin-putchar", "-fno-builtin-bcmp",
               "-fno-builtin-stpcpy", "-fno-builtin-labs", "-ffp-contract=off",
-              "-Qunused-arguments");
+              "-Wno-atomic-alignment", "-Qunused-arguments");
     if (u->tools->clang.major > 14)
         allow_old_c(&command);
     if (u->is_runtime) {

@@ -1,8 +1,8 @@
 /* Multiplication, division and floating point, which a DPU does in software.
  *
  * The host computes each result. The cost is that of UPMEM's routine on the same operands, less its
- * return, which the stub pays. Costs are counted from the source of that runtime, except that the
- * additions are fitted to measurements.
+ * return, which the stub pays. Costs are means, counted by running the routines of SDK 2025.1 on
+ * random operands, except that the additions are fitted to measurements.
  */
 #include <math.h>
 #include <string.h>
@@ -10,7 +10,7 @@
 #include "sim/core/module.h"
 
 /* From 36 products of bytes. Floating point calls it for each wide product. */
-#define MULTIPLY_64 119
+#define MULTIPLY_64 122
 
 typedef struct outcome {
     uint64_t bits;
@@ -37,6 +37,12 @@ static uint64_t negate_if(bool negative, uint64_t value)
     return negative ? -value : value;
 }
 
+/* Of 64 bits, each step is a turn of a loop, which is longer where the quotient has a 1. */
+static uint32_t wide_division_instructions(uint64_t quotient, uint32_t steps)
+{
+    return quotient == 0 ? 12 : 21 + 20 * steps + 3 * (uint32_t)__builtin_popcountll(quotient);
+}
+
 /* One step for each bit of the quotient. */
 static outcome divide(const operands *o, unsigned kind)
 {
@@ -51,7 +57,9 @@ static outcome divide(const operands *o, unsigned kind)
     uint32_t a_bits = significant_bits(a), b_bits = significant_bits(b);
     uint32_t steps = a_bits >= b_bits ? a_bits - b_bits + 1 : 0;
     /* UPMEM's routine for a remainder calls the one for a quotient. */
-    uint32_t instructions = kind & WIDE ? 20 + 10 * steps : steps == 0 ? 4 : 6 + steps;
+    uint32_t instructions = kind & WIDE  ? wide_division_instructions(a / b, steps)
+                            : steps == 0 ? 4
+                                         : 6 + steps;
     instructions += (is_signed ? 7 : 0) + (kind & REMAINDER && !(kind & WIDE) ? 10 : 0);
     return (outcome){kind & REMAINDER ? negate_if(a_negative, a % b)
                                       : negate_if(a_negative != b_negative, a / b),
@@ -89,9 +97,24 @@ static outcome double_result(double value, uint32_t instructions)
 }
 
 /* A zero, an infinity or a NaN takes a short way out. */
-static uint32_t unless_special(double a, double b, uint32_t instructions)
+static uint32_t unless_special(double a, double b, uint32_t instructions, uint32_t if_special)
 {
-    return a == 0 || b == 0 || !isfinite(a) || !isfinite(b) ? 20 : instructions;
+    return a == 0 || b == 0 || !isfinite(a) || !isfinite(b) ? if_special : instructions;
+}
+
+/* To 64 bits, a value is split into its words by products of doubles. The second product is by 0
+ * unless there is a high word. */
+static uint32_t splitting_instructions(double value, bool is_signed)
+{
+    uint32_t instructions = value == 0 ? 30 : fabs(value) < 0x1p32 ? 800 : 1450;
+    return instructions + (is_signed ? 33 : 0);
+}
+
+/* A float holds 24 bits, and more must be rounded. */
+static outcome integer_to_float(float value, uint32_t instructions, uint32_t to_round)
+{
+    return float_result(value,
+                        value == 0 ? 3 : instructions + (fabsf(value) > 0x1p24f ? to_round : 0));
 }
 
 static outcome compare(double a, double b, int if_unordered, uint32_t instructions)
@@ -124,10 +147,10 @@ static outcome compute_double(const operands *o, enum pim_helper helper)
 {
     double a = as_double(o->wide_a), b = as_double(o->wide_b);
     switch (helper) {
-        CASE(__adddf3, double_result(a + b, unless_special(a, b, 95)));
-        CASE(__subdf3, double_result(a - b, unless_special(a, b, 101)));
-        CASE(__muldf3, double_result(a * b, unless_special(a, b, 140 + 4 * MULTIPLY_64)));
-        CASE(__divdf3, double_result(a / b, unless_special(a, b, 220 + 16 * MULTIPLY_64)));
+        CASE(__adddf3, double_result(a + b, unless_special(a, b, 95, 30)));
+        CASE(__subdf3, double_result(a - b, unless_special(a, b, 102, 37)));
+        CASE(__muldf3, double_result(a * b, unless_special(a, b, 133 + 4 * MULTIPLY_64, 47)));
+        CASE(__divdf3, double_result(a / b, unless_special(a, b, 213 + 15 * MULTIPLY_64, 50)));
     case PIM_HELPER___eqdf2:
     case PIM_HELPER___nedf2:
     case PIM_HELPER___ltdf2:
@@ -135,15 +158,15 @@ static outcome compute_double(const operands *o, enum pim_helper helper)
     case PIM_HELPER___gedf2:
         CASE(__gtdf2, compare(a, b, -1, 24));
         CASE(__unorddf2, ((outcome){isunordered(a, b) ? 1u : 0u, 11}));
-        CASE(__fixdfsi, to_signed(a, 32, 20));
-        CASE(__fixunsdfsi, to_unsigned(a, 32, 17));
-        CASE(__fixdfdi, to_signed(a, 64, 28));
-        CASE(__fixunsdfdi, to_unsigned(a, 64, 22));
-        CASE(__floatsidf, double_result((int32_t)o->a, 21));
-        CASE(__floatunsidf, double_result(o->a, 16));
-        CASE(__floatdidf, double_result((double)(int64_t)o->wide_a, 36));
-        CASE(__floatundidf, double_result((double)o->wide_a, 30));
-        CASE(__truncdfsf2, float_result((float)a, 28));
+        CASE(__fixdfsi, to_signed(a, 32, fabs(a) < 1 ? 5 : 17));
+        CASE(__fixunsdfsi, to_unsigned(a, 32, a < 1 ? 8 : 18));
+        CASE(__fixdfdi, to_signed(a, 64, splitting_instructions(a, true)));
+        CASE(__fixunsdfdi, to_unsigned(a, 64, splitting_instructions(a, false)));
+        CASE(__floatsidf, double_result((int32_t)o->a, 25));
+        CASE(__floatunsidf, double_result(o->a, 15));
+        CASE(__floatdidf, double_result((double)(int64_t)o->wide_a, o->b != 0 ? 890 : 195));
+        CASE(__floatundidf, double_result((double)o->wide_a, 210));
+        CASE(__truncdfsf2, float_result((float)a, 21));
     default:
         pim_fault(o->tasklet, pim_caller(o->tasklet), "helper %d is not arithmetic", (int)helper);
     }
@@ -153,26 +176,26 @@ static outcome compute_float(const operands *o, enum pim_helper helper)
 {
     float a = as_float(o->a), b = as_float(o->b);
     switch (helper) {
-        CASE(__addsf3, float_result(a + b, unless_special(a, b, 62)));
-        CASE(__subsf3, float_result(a - b, unless_special(a, b, 67)));
-        CASE(__mulsf3, float_result(a * b, unless_special(a, b, 55 + MULTIPLY_64)));
-        CASE(__divsf3, float_result(a / b, unless_special(a, b, 135 + 7 * MULTIPLY_64)));
+        CASE(__addsf3, float_result(a + b, unless_special(a, b, 62, 17)));
+        CASE(__subsf3, float_result(a - b, unless_special(a, b, 67, 23)));
+        CASE(__mulsf3, float_result(a * b, unless_special(a, b, 44 + MULTIPLY_64, 29)));
+        CASE(__divsf3, float_result(a / b, unless_special(a, b, 128 + 7 * MULTIPLY_64, 34)));
     case PIM_HELPER___eqsf2:
     case PIM_HELPER___nesf2:
     case PIM_HELPER___ltsf2:
-        CASE(__lesf2, compare(a, b, 1, 13));
+        CASE(__lesf2, compare(a, b, 1, 11));
     case PIM_HELPER___gesf2:
-        CASE(__gtsf2, compare(a, b, -1, 13));
+        CASE(__gtsf2, compare(a, b, -1, 11));
         CASE(__unordsf2, ((outcome){isunordered(a, b) ? 1u : 0u, 6}));
-        CASE(__fixsfsi, to_signed(a, 32, 16));
-        CASE(__fixunssfsi, to_unsigned(a, 32, 13));
-        CASE(__fixsfdi, to_signed(a, 64, 24));
-        CASE(__fixunssfdi, to_unsigned(a, 64, 18));
-        CASE(__floatsisf, float_result((float)(int32_t)o->a, 22));
-        CASE(__floatunsisf, float_result((float)o->a, 18));
-        CASE(__floatdisf, float_result((float)(int64_t)o->wide_a, 38));
-        CASE(__floatundisf, float_result((float)o->wide_a, 32));
-        CASE(__extendsfdf2, double_result(a, 14));
+        CASE(__fixsfsi, to_signed(a, 32, fabsf(a) < 1 ? 10 : 28));
+        CASE(__fixunssfsi, to_unsigned(a, 32, a < 1 ? 6 : 14));
+        CASE(__fixsfdi, to_signed(a, 64, splitting_instructions(a, true)));
+        CASE(__fixunssfdi, to_unsigned(a, 64, splitting_instructions(a, false)));
+        CASE(__floatsisf, integer_to_float((float)(int32_t)o->a, 15, 8));
+        CASE(__floatunsisf, integer_to_float((float)o->a, 10, 8));
+        CASE(__floatdisf, integer_to_float((float)(int64_t)o->wide_a, 23, 29));
+        CASE(__floatundisf, integer_to_float((float)o->wide_a, 15, 29));
+        CASE(__extendsfdf2, double_result(a, 17));
     default:
         return compute_double(o, helper);
     }

@@ -48,6 +48,24 @@ static void memcpy_in_mram_moves_8_bytes_a_dma(void **state)
                     188 * 11 / 10);
 }
 
+static uint64_t added_instructions(void *machine, uint32_t name, uint32_t a, uint32_t more)
+{
+    return rig_measure(machine, (scene){name, a + more, 16, 0}).instructions -
+           rig_measure(machine, (scene){name, a, 16, 0}).instructions;
+}
+
+/* UPMEM's routine takes 6. */
+static void memcpy_from_mram_has_a_short_loop(void **state)
+{
+    assert_in_range(added_instructions(*state, COPY_TO_WRAM, 8, 8), 5, 7);
+}
+
+/* The transfer, the next address, perhaps a counter, and the branch. */
+static void a_loop_packs_an_unchanging_dma_length_once(void **state)
+{
+    assert_in_range(added_instructions(*state, READ_BLOCKS, 1, 100), 300, 400);
+}
+
 static void frames_are_no_larger_than_a_dpus(void **state)
 {
     rig_measure(*state, (scene){KEEP_A_VALUE, 2, 0, 0});
@@ -60,6 +78,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(statements_take_a_dpus_instructions),
                                        cmocka_unit_test(memcpy_in_mram_moves_8_bytes_a_dma),
+                                       cmocka_unit_test(memcpy_from_mram_has_a_short_loop),
+                                       cmocka_unit_test(a_loop_packs_an_unchanging_dma_length_once),
                                        cmocka_unit_test(frames_are_no_larger_than_a_dpus)};
     return cmocka_run_group_tests(tests, open_machine, close_machine);
 }

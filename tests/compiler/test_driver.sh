@@ -54,6 +54,8 @@ echo 'stop' >whole.S
 refused 1 'give its executable to dpu_load' "$pimcc" assembly.c
 [ "$(wc -l <message)" -eq 1 ] && grep -q '^pimcc: assembly.c:1: ' message || fail "$(cat message)"
 refused 2 'give its executable to dpu_load' "$pimcc" whole.S
+cp twice.c twice.cpp
+refused 2 'cannot compile C++' "$pimcc" twice.cpp
 refused 2 'no DPU assembly' "$pimcc" -S twice.c
 
 # UPMEM's clang and lld come first on its machines, and know no RISC-V.

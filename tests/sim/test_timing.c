@@ -71,7 +71,7 @@ static void a_dma_blocks_for_its_latency_and_holds_the_engine_for_less(void **st
                            bytes * p.dma_stream_cycles_per_byte);
         for (uint32_t tasklets = 1; tasklets <= 16; tasklets *= 2) {
             unit_cost cost = marginal(*state, (scene){TRANSFER, tasklets, 1000, bytes});
-            assert_near(cost.cycles, fmax(4 * 11 + latency, tasklets * busy), 1e-3);
+            assert_near(cost.cycles, fmax(2 * 11 + latency, tasklets * busy), 1e-3);
             assert_near(cost.dma_bytes, tasklets * bytes, 0);
         }
     }
@@ -166,7 +166,7 @@ static void the_costs_of_functions_add_up(void **state)
     assert_true(PIM_FunctionCost(*state, 0, &cost));
     assert_string_equal(cost.name, "transfer");
     assert_int_equal(cost.dma_transfers, 12 * 1000);
-    assert_near((double)cost.instructions, 4 * 12 * 1000, 1e-2);
+    assert_near((double)cost.instructions, 2 * 12 * 1000, 1e-2);
 }
 
 static void a_launch_takes_its_cycles_and_a_fixed_cost(void **state)

@@ -97,9 +97,12 @@ static size_t in_word(const mram_byte *address, size_t bytes)
 void __memcpy_wm(uint8_t *to, const mram_byte *from, size_t bytes)
 {
     while (bytes > 0) {
-        for (; ((uintptr_t)to | skew_of(from)) % 8 == 0 && bytes >= 8;
-             to += 8, from += 8, bytes -= 8)
-            mram_read(from, to, 8);
+        size_t whole = ((uintptr_t)to | skew_of(from)) % 8 == 0 ? bytes & ~7u : 0;
+        for (size_t done = 0; done < whole; done += 8)
+            mram_read(from + done, to + done, 8);
+        to += whole;
+        from += whole;
+        bytes -= whole;
         size_t step = in_word(from, bytes);
         if (step == 0)
             break;
@@ -115,9 +118,12 @@ void __memcpy_wm(uint8_t *to, const mram_byte *from, size_t bytes)
 void __memcpy_mw(mram_byte *to, const uint8_t *from, size_t bytes)
 {
     while (bytes > 0) {
-        for (; (skew_of(to) | (uintptr_t)from) % 8 == 0 && bytes >= 8;
-             to += 8, from += 8, bytes -= 8)
-            mram_write(from, to, 8);
+        size_t whole = (skew_of(to) | (uintptr_t)from) % 8 == 0 ? bytes & ~7u : 0;
+        for (size_t done = 0; done < whole; done += 8)
+            mram_write(from + done, to + done, 8);
+        to += whole;
+        from += whole;
+        bytes -= whole;
         size_t step = in_word(to, bytes);
         if (step == 0)
             break;

@@ -119,7 +119,7 @@ void *mram_read_unaligned(const __mram_ptr void *from, void *buffer, unsigned by
     return (uint8_t *)buffer + skipped;
 }
 
-void mram_write_unaligned(const void *from, __mram_ptr void *to, unsigned bytes)
+static __noinline void write_in_parts(const void *from, __mram_ptr void *to, unsigned bytes)
 {
     const uint8_t *source = from;
     __mram_ptr uint8_t *target = to;
@@ -143,4 +143,12 @@ void mram_write_unaligned(const void *from, __mram_ptr void *to, unsigned bytes)
         target += step;
         bytes -= step;
     }
+}
+
+void mram_write_unaligned(const void *from, __mram_ptr void *to, unsigned bytes)
+{
+    if (((uintptr_t)from | (uintptr_t)to | bytes) % 8 == 0 && bytes - 1 < 2048)
+        mram_write(from, to, bytes);
+    else
+        write_in_parts(from, to, bytes);
 }

@@ -1,6 +1,7 @@
 /* Runs statement number cue.name, or else copies MRAM or recurses. */
 #include <attributes.h>
 #include <defs.h>
+#include <mram.h>
 #include <string.h>
 
 #include "costs.h"
@@ -11,6 +12,8 @@ typedef struct operands {
     int16_t half, small_half;
     uint8_t byte;
     int8_t signed_byte;
+    float real;
+    double precise;
 } operands;
 
 __host scene cue;
@@ -45,6 +48,13 @@ static __noinline void keep_nothing(void)
     __asm__ volatile("");
 }
 
+static __noinline void read_blocks(uint32_t count, uint32_t bytes)
+{
+#pragma nounroll
+    for (const __mram_ptr uint64_t *at = source; at != source + count; at++)
+        mram_read(at, results, bytes);
+}
+
 int main(void)
 {
     static void (*const statements[])(volatile operands *, uint32_t *) = {
@@ -52,9 +62,13 @@ int main(void)
 #include "statements.h"
 #undef STATEMENT
     };
-    static operands given = {1, 2, {0}, 100000, 40, -20000, 200, 200, -100};
+    static operands given = {1, 2, {0}, 100000, 40, -20000, 200, 200, -100, 37.5f, 0};
     if (cue.name == COPY_MRAM)
         memcpy(target, source, cue.a);
+    else if (cue.name == COPY_TO_WRAM)
+        memcpy(results, source, cue.a);
+    else if (cue.name == READ_BLOCKS)
+        read_blocks(cue.a, cue.b);
     else if (cue.name == KEEP_A_VALUE)
         keep_a_value(cue.a);
     else if (cue.name == KEEP_NOTHING)

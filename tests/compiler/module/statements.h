@@ -20,3 +20,8 @@ STATEMENT(maximum_of_64_bits, 5, 7, {
 })
 STATEMENT(shift_of_64_bits, 7, 7, v->wide = v->other << v->shift)
 STATEMENT(load_through_mram_pointer, 6, 7, v->word = *(volatile __mram_ptr uint32_t *)v->shift)
+
+/* Within 3% of what the routines of UPMEM's runtime take on these operands, with their calls. */
+STATEMENT(quotient_of_64_bits, 310, 335, v->wide = (uint64_t)-v->half / v->other)
+STATEMENT(float_to_64_bits, 815, 865, v->wide = (uint64_t)(int64_t)v->real)
+STATEMENT(double_from_64_bits, 195, 206, v->precise = (double)(int64_t)v->other)

@@ -20,7 +20,7 @@ static inline __attribute__((always_inline)) void spin(uint32_t instructions)
     __asm__ volatile("1: addi %0, %0, -1\nbnez %0, 1b" : "+r"(instructions));
 }
 
-/* 4 instructions a transfer: 3 for a DMA of variable length, and 1 for the loop. */
+/* 2 instructions a transfer: the DMA, whose length is packed beforehand, and the loop. */
 static __noinline void transfer(uint32_t count, uint32_t bytes)
 {
     do
