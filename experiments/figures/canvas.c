@@ -90,7 +90,7 @@ series index_series(const char *index)
     static const series known[] = {
         {"pimtree", "PIM-tree", "#0072b2", 7},
         {"range", "Range partitioning", "#d55e00", 5},
-        {"range-classic", "Range, classic", "#7a2e00", 13},
+        {"range-classic", "Classic range", "#7a2e00", 13},
         {"jump-push", "Jump-Push", "#cc79a7", 9},
         {"push-pull", "Push-pull", "#e69f00", 11},
         {"abtree", "(a,b)-tree", "#009e73", 13},
@@ -227,26 +227,34 @@ static short_text scale_of_index(const canvas *on, unsigned index)
                          is_limited ? " (as many as fit)" : "", range_text(batch_sizes).text);
 }
 
+static size_t first_with_scale(const canvas *on, const short_text *scale)
+{
+    unsigned index = 0;
+    while (strcmp(scale_of_index(on, index).text, scale->text) != 0)
+        index++;
+    return index;
+}
+
+static void add_to_subtitle(canvas *on, const char *before, const char *text, const char *after)
+{
+    size_t used = strlen(on->scales.text);
+    snprintf(on->scales.text + used, sizeof on->scales.text - used, "%s%s%s", before, text, after);
+}
+
 /* "PIM-tree, Range partitioning: 2048 modules, 50M keys, batches of 1M. Jump-Push: ..." */
 static void describe_scales(canvas *on)
 {
-    short_text pending = {""};
-    char *text = on->scales.text;
-    for (unsigned index = 0; baseline_at(index); index++) {
-        short_text scale = scale_of_index(on, index);
-        if (!scale.text[0])
+    for (unsigned first = 0; baseline_at(first); first++) {
+        short_text scale = scale_of_index(on, first);
+        if (!scale.text[0] || first_with_scale(on, &scale) != first)
             continue;
-        bool is_new = pending.text[0] && strcmp(scale.text, pending.text) != 0;
-        snprintf(text + strlen(text), sizeof on->scales.text - strlen(text), "%s%s%s%s",
-                 is_new ? ": " : "", is_new ? pending.text : "",
-                 is_new  ? ". "
-                 : *text ? ", "
-                         : "",
-                 index_series(baseline_at(index)->name).label);
-        pending = scale;
+        const char *gap = on->scales.text[0] ? " " : "";
+        for (unsigned index = first; baseline_at(index); index++)
+            if (strcmp(scale_of_index(on, index).text, scale.text) == 0)
+                add_to_subtitle(on, index == first ? gap : ", ",
+                                index_series(baseline_at(index)->name).label, "");
+        add_to_subtitle(on, ": ", scale.text, ".");
     }
-    if (pending.text[0])
-        snprintf(text + strlen(text), sizeof on->scales.text - strlen(text), ": %s.", pending.text);
 }
 
 pim_error canvas_draw(canvas *on, pim_message *why)

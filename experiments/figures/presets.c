@@ -13,7 +13,7 @@ static const preset presets[] = {
     {"demo",   2, 512,  250 * K, 4 * M,      1 * M,      1 * M,      500 * K, 500 * K, 1 * M,    1, 1, 1, 2},
     {"quick",  0, 512,  250 * K, 12 * M,     2 * M,      4 * M,      2 * M,   1 * M,   2 * M,    4, 1, 1, 10},
     {"laptop", 0, 2048, 1 * M,   140 * M,    28 * M,     140 * M,    20 * M,  4 * M,   10 * M,   2, 1, 1, 4},
-    {"paper",  0, 2048, 1 * M,   PAPER_KEYS, PAPER_KEYS, PAPER_KEYS, 170 * M, 50 * M,  1000 * M, 4, 2, 1, 20},
+    {"paper",  0, 2048, 1 * M,   PAPER_KEYS, PAPER_KEYS, PAPER_KEYS, 170 * M, 50 * M,  1000 * M, 3, 2, 1, 20},
 };
 /* clang-format on */
 
