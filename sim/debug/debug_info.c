@@ -143,4 +143,6 @@ void pim_debug_path(const pim_debug_info *info, uint32_t file, char *path, size_
     const char *top = *source->name == '/' || *folder == '/' ? "" : source->build_folder;
     (void)snprintf(path, size_bytes, "%s%s%s%s%s", top, *top ? "/" : "", folder, *folder ? "/" : "",
                    source->name);
+    for (char *dot; (dot = strstr(path, "/./"));) /* or one file could have two paths */
+        memmove(dot, dot + 2, strlen(dot + 2) + 1);
 }

@@ -70,7 +70,8 @@ static void write_row(const pim_row *row, const pim_row *before, pim_costs *tota
         if (events[measure].in_ticks)
             costs.of[measure] = pim_whole_cycles(costs.of[measure]);
     if (row->callee.function) {
-        write_file("cfi", &row->callee, row->callee.home, out);
+        if (row->callee.debug != at->debug || row->callee.home != at->file)
+            write_file("cfi", &row->callee, row->callee.home, out);
         write_name("cfn", row->callee.function, out);
         (void)fprintf(out, "calls=%llu %u\n", row->calls ? (unsigned long long)row->calls : 1,
                       row->callee.line);

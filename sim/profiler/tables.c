@@ -53,6 +53,24 @@ static pim_site with_a_line(const pim_debug_info *debug, pim_site site)
     return site;
 }
 
+static bool is_inlined_from_header(const pim_backtrace *trace, uint32_t frame)
+{
+    const pim_place *place = &trace->frames[frame];
+    const char *suffix = strrchr(trace->debug->files[place->file].name, '.');
+    return trace->debug->scopes[place->scope].is_inlined && suffix && strcmp(suffix, ".h") == 0;
+}
+
+/* The line to rank. A program that wraps mram_read in a header would have all its DMAs on one line,
+ * so those go to the line that uses the wrapper. */
+static uint32_t frame_to_blame(const pim_backtrace *trace, const pim_costs *costs)
+{
+    uint32_t frame = pim_backtrace_own_frame(trace);
+    while (costs->of[MEASURE_DMA_TRANSFERS] > 0 && frame + 1 < trace->count &&
+           is_inlined_from_header(trace, frame))
+        frame++;
+    return frame;
+}
+
 static void add_site(pim_table *table, pim_table_kind kind, const pim_call_tree *tree,
                      const pim_site_costs *site)
 {
@@ -65,7 +83,7 @@ static void add_site(pim_table *table, pim_table_kind kind, const pim_call_tree 
     }
     pim_backtrace trace;
     pim_backtrace_of_site(tree, with_a_line(debug, site->site), &trace);
-    row.at = line_of(&trace, kind == BY_LINE ? pim_backtrace_own_frame(&trace) : 0);
+    row.at = line_of(&trace, kind == BY_LINE ? frame_to_blame(&trace, &site->costs) : 0);
     add_row(table, row);
     for (uint32_t frame = 1; kind == WITH_CALLS && frame < trace.count; frame++) {
         row.at = line_of(&trace, frame);

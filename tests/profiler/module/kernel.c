@@ -1,10 +1,10 @@
 /* Loops whose every instruction is known. Each tasklet does all that the cue asks for. */
 #include <barrier.h>
 #include <defs.h>
-#include <mram.h>
 #include <mutex.h>
 
 #include "../../sim/module/scene.h"
+#include "wrapper.h"
 
 /* name: turns at the mutex. a: instructions. b: DMAs. c: instructions of tasklet 0 alone. */
 __host scene cue;
@@ -27,7 +27,7 @@ static __noinline void compute(uint32_t count)
 static __noinline void transfer(uint32_t count)
 {
     while (count--)
-        mram_read(DPU_MRAM_HEAP_POINTER, buffers[me()], sizeof *buffers);
+        read_heap(buffers[me()], sizeof *buffers);
 }
 
 static __noinline void contend(uint32_t count)
