@@ -1,4 +1,5 @@
 /* Opening an array of modules, loading programs on it, and what it has to report. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -122,6 +123,10 @@ pim_error pim_simulator_load(pim_simulator *simulator, pim_span span, const void
     for (uint32_t i = 0; i < span.count; i++)
         failed = !pim_module_load(&simulator->modules[span.first + i], &simulator->chip, program) ||
                  failed;
+    if (program->translation == &program->debugged &&
+        (simulator->chip.profiling || simulator->modules[span.first].shadows))
+        (void)fputs("pimsim: a checked or profiled run does not stop at a debugger's breakpoints\n",
+                    stderr);
     if (!failed && simulator->profiler)
         pim_profiler_event(simulator->profiler, PIM_EVENT_LOAD, span, image_bytes,
                            pim_link_load_s(&simulator->profile, span.count));

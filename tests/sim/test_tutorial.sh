@@ -19,9 +19,11 @@ sed -n '/^```sh$/,/^```$/{/^```/!p;}' "$root/docs/tutorial.md" >commands
 PATH="$BUILD/bin:$PATH" PKG_CONFIG_PATH=$PWD sh -e commands >printed 2>&1 || fail "$(cat printed)"
 
 # The other lines that the page shows depend on the version of clang.
-grep -E '^(sum|WRAM|module 0,) ' "$root/docs/tutorial.md" >promised
+grep -E '^(sum|WRAM|pimsim: bound) ' "$root/docs/tutorial.md" >promised
 [ "$(wc -l <promised)" -eq 3 ] || fail "the page no longer shows three lines to check"
 while IFS= read -r line; do
     grep -qxF -- "$line" printed || fail "no line '$line' in: $(cat printed)"
 done <promised
 grep -q '^add_up ' printed || fail "no profile in: $(cat printed)"
+grep -q "in main at racy.c:32: data race on offset . of 'total'" printed || fail "no race in: $(cat printed)"
+grep -q 'hot lines.*spinning  add_up at slow.c:17' printed || fail "no hot line in: $(cat printed)"
