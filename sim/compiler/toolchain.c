@@ -201,6 +201,14 @@ static pim_error optimise(const unit *u, const char *ir, pim_message *why)
     return run_tool(&command, NULL, u->task.text, why);
 }
 
+static word_list code_generator(const unit *u)
+{
+    word_list command = guest_compiler(u);
+    ADD_WORDS(&command, "-w", "-Xclang", "-disable-llvm-passes", "-mllvm",
+              "-enable-machine-outliner=never", "-mllvm", "-enable-global-merge=false");
+    return command;
+}
+
 static pim_error compile(unit *u, const char *object, pim_message *why)
 {
     const toolchain *tools = u->tools;
@@ -215,13 +223,8 @@ static pim_error compile(unit *u, const char *object, pim_message *why)
                     .warns = !u->is_runtime && !is_silent,
                     .stamp = stamp_of(tools->options->checked, tools->options->debuggable)};
     TRY(lower_file(ir.text, &how, why));
-    word_list command = guest_compiler(u);
-    ADD_WORDS(&command, "-w", "-Xclang", "-disable-llvm-passes", "-mllvm",
-              "-enable-machine-outliner=never", "-mllvm", "-enable-global-merge=false", "-c",
-              ir.text, "-o", object);
-    /* From 18 on, RISC-V's loops lose the counter that a DPU's keep, and a sixth of their cost. */
-    if (tools->clang.major >= 18)
-        ADD_WORDS(&command, "-mllvm", "-disable-lsr");
+    word_list command = code_generator(u);
+    ADD_WORDS(&command, "-c", ir.text, "-o", object);
     if (!*how.foreign_assembly.text)
         return run_tool(&command, NULL, u->task.text, why);
     /* RISC-V's assembler would complain of every line, each time that it is inlined. */
