@@ -60,6 +60,9 @@ void pim_check_request(pim_tasklet *tasklet)
             depends(tasklet, (pim_requester(tasklet) - PIM_GUEST_IRAM) / 4,
                     is_dma ? of_dma[i] : "the choice of a lock, a barrier or a tasklet",
                     operands[i]);
+    if (is_dma)
+        pim_races_prefetch(tasklet->run, tasklet->context.operands[1] | PIM_GUEST_MRAM,
+                           tasklet->context.operands[2]);
 }
 
 static void new_frame(pim_context *context, uint32_t address, uint32_t bytes)

@@ -202,6 +202,10 @@ void pim_races_forget(pim_checker *checker);
 /* Sizes the tables for a chip, and reads a program's marks. Faults if there is no memory. */
 void pim_races_start(pim_run *run);
 
+/* Of MRAM that a DMA will reach once other tasklets have run, which hides the host's cache misses.
+ */
+void pim_races_prefetch(const pim_run *run, uint32_t address, uint32_t bytes);
+
 void pim_races_note(const pim_touch *touch);
 
 /* ---- accesses.c ---- */

@@ -259,33 +259,74 @@ static void visit_unusual_word(visit *v, pim_cell *word, uint32_t address)
         visit_unusual_cell(v, &bytes[(address + i) % 4], address + i);
 }
 
-static inline __attribute__((always_inline)) void visit_all(visit *v, bool writes)
+/* Any access, from `address` on. */
+static __attribute__((noinline)) void visit_rest(const pim_touch *touch, uint32_t address)
 {
-    const pim_touch *touch = v->touch;
-    pim_run *run = touch->tasklet->run;
-    uint32_t address = touch->address, cell_bytes = is_mram(address) ? 8 : 4;
-    uint32_t number = cell_number(run->chip, address), end = address + touch->bytes;
-    bool is_part = touch->bytes < 4 && !is_mram(address);
-    do {
-        pim_cell *cell = cell_at(run, v->checker, number++);
-        if (RARELY(is_part || !is_over(v->clock, cell->write.epoch)))
-            visit_unusual_word(v, cell, address);
-        else
-            visit_cell(v, cell, address, writes);
-    } while ((address += cell_bytes) < end);
-}
-
-void pim_races_note(const pim_touch *touch)
-{
-    const pim_tasklet *tasklet = touch->tasklet;
+    pim_tasklet *tasklet = touch->tasklet;
     pim_checker *checker = checker_of(tasklet);
     const pim_clock *clock = &checker->clocks[tasklet->id];
     visit v = {touch,
                checker,
                clock,
                {clock->of[tasklet->id], pim_site_of(tasklet->node, touch->position)}};
-    if (touch->writes)
-        visit_all(&v, true);
-    else
-        visit_all(&v, false);
+    uint32_t number = cell_number(tasklet->run->chip, address), end = touch->address + touch->bytes;
+    bool is_part = touch->bytes < 4 && !is_mram(address);
+    do {
+        pim_cell *cell = cell_at(tasklet->run, checker, number++);
+        if (RARELY(is_part || !is_over(clock, cell->write.epoch)))
+            visit_unusual_word(&v, cell, address);
+        else
+            visit_cell(&v, cell, address, touch->writes);
+    } while ((address += is_mram(address) ? 8 : 4) < end);
+}
+
+/* Takes whole cells for as long as nothing must be reported or allocated, and calls nothing, so
+ * that all stays in registers. Returns the address at which it stopped. */
+static inline __attribute__((always_inline)) uint32_t visit_plain_cells(const pim_touch *touch,
+                                                                        bool writes)
+{
+    const pim_tasklet *tasklet = touch->tasklet;
+    const pim_checker *checker = checker_of(tasklet);
+    uint32_t id = tasklet->id, address = touch->address, end = address + touch->bytes;
+    const pim_clock *clock = &checker->clocks[id];
+    pim_access access = {clock->of[id], pim_site_of(tasklet->node, touch->position)};
+    uint32_t cell_bytes = is_mram(address) ? 8 : 4;
+    for (uint32_t number = cell_number(tasklet->run->chip, address); address < end;
+         address += cell_bytes, number++) {
+        pim_cell *chunk = checker->chunks[number / CHUNK_CELLS];
+        if (RARELY(!chunk))
+            break;
+        pim_cell *cell = &chunk[number % CHUNK_CELLS];
+        if (RARELY(!is_over(clock, cell->write.epoch)))
+            break;
+        if (!writes && cell->read.epoch == MANY)
+            in_pool(checker, cell->read.site)[id] = access;
+        else if (RARELY(!is_over(clock, cell->read.epoch)))
+            break;
+        else if (writes)
+            *cell = (pim_cell){.write = access};
+        else
+            cell->read = access;
+    }
+    return address;
+}
+
+void pim_races_prefetch(const pim_run *run, uint32_t address, uint32_t bytes)
+{
+    if (address - PIM_GUEST_MRAM >= run->chip->mram_bytes)
+        return;
+    uint32_t number = cell_number(run->chip, address), first = number % CHUNK_CELLS;
+    const pim_cell *chunk = run->inspector->checker->chunks[number / CHUNK_CELLS];
+    for (uint32_t i = first; chunk && i < CHUNK_CELLS && i <= first + bytes / 8;
+         i += PIM_CACHE_LINE_BYTES / sizeof *chunk)
+        __builtin_prefetch(&chunk[i]);
+}
+
+void pim_races_note(const pim_touch *touch)
+{
+    uint32_t address = touch->bytes < 4 ? touch->address
+                       : touch->writes  ? visit_plain_cells(touch, true)
+                                        : visit_plain_cells(touch, false);
+    if (RARELY(address < touch->address + touch->bytes))
+        visit_rest(touch, address);
 }

@@ -175,6 +175,15 @@ static void a_malformed_section_is_refused(void **state)
     assert_int_equal(workbench_stats(w).launches, 0);
 }
 
+static void a_kind_without_a_handler_is_named(void **state)
+{
+    workbench *w = *state;
+    uint32_t tasks[MODULES] = {0};
+    batch_section section = {ECHO_TURN + 1, BATCH_EVENLY, MODULES, .tasks = tasks, .task_bytes = 4};
+    assert_int_equal(batch_round(w->b, &section, 1), PIM_ERROR_FAULT);
+    assert_contains(batch_why(w->b)->text, "for task kind 5");
+}
+
 #define ROUND_TEST(test) cmocka_unit_test_setup_teardown(test, open_named_modules, close_modules)
 
 int main(void)
@@ -185,6 +194,7 @@ int main(void)
         cmocka_unit_test(a_stream_longer_than_the_cache_is_written_and_read),
         ROUND_TEST(a_full_buffer_takes_one_launch_and_one_more_task_takes_two),
         ROUND_TEST(a_malformed_section_is_refused),
+        ROUND_TEST(a_kind_without_a_handler_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -263,6 +263,40 @@ static void the_checker_needs_no_rebuild(void **state)
     }
 }
 
+/* The runtime's two functions, and then a block of 16 bytes in r14. */
+static void emit_allocation(uint32_t *mem_reset)
+{
+    enum { POINTER = 16 };
+    memcpy(a.data + POINTER, &(uint32_t){DATA_BYTES}, 4);
+    asm_symbol(&a, "__sys_heap_pointer", HOST_DATA, POINTER, 4);
+    asm_symbol(&a, "mem_alloc", TEXT, 1, 4);
+    asm_symbol(&a, "mem_reset", TEXT, *mem_reset = 5, 3);
+    asm_symbol(&a, "main", TEXT, 8, 5);
+    EMIT(asm_jump(8));
+    ACCESS(DPU_LOAD, 2, 0, DPU_ZERO, POINTER);
+    COMPUTE(DPU_ADD, 1, 0, IMMEDIATE, 16);
+    ACCESS(DPU_STORE, 2, 1, DPU_ZERO, POINTER);
+    EMIT(asm_call(DPU_ZERO, DPU_RETURN_ADDRESS, 0));
+    EMIT(asm_move(1, DATA_BYTES));
+    ACCESS(DPU_STORE, 2, 1, DPU_ZERO, POINTER);
+    EMIT(asm_call(DPU_ZERO, DPU_RETURN_ADDRESS, 0));
+    EMIT(asm_call(DPU_RETURN_ADDRESS, DPU_ZERO, 1));
+    COMPUTE(DPU_OR, 14, 0, IMMEDIATE, 0);
+}
+
+static void the_checker_follows_the_runtimes_heap(void **state)
+{
+    (void)state;
+    static const char *const findings[] = {NULL, "offset 16 of the heap block of 16 bytes",
+                                           "use after mem_reset"};
+    for (uint32_t i = 0, mem_reset; i < COUNT_OF(findings); i++) {
+        emit_allocation(&mem_reset);
+        EMIT(i == 2 ? asm_call(DPU_RETURN_ADDRESS, DPU_ZERO, mem_reset) : asm_nop());
+        ACCESS(DPU_STORE, 2, 2, 14, i == 1 ? 16 : 12);
+        expect_with((pim_config){.check = true}, findings[i]);
+    }
+}
+
 static void a_stopped_tasklet_goes_on_when_it_is_resumed(void **state)
 {
     (void)state;
@@ -399,6 +433,7 @@ int main(void)
         TEST(functions_are_named_in_profiles_and_faults),
         TEST(a_lock_excludes_and_its_absence_is_a_race),
         TEST(the_checker_needs_no_rebuild),
+        TEST(the_checker_follows_the_runtimes_heap),
         TEST(a_stopped_tasklet_goes_on_when_it_is_resumed),
         TEST(the_counter_counts_cycles_or_instructions),
         TEST(printf_is_read_from_its_records),

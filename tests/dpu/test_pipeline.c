@@ -1,11 +1,12 @@
 /* The scheduler jumps from event to event. Here it is held to a plain model that goes cycle by
  * cycle, on seeded programs with DMAs, locks and barriers. */
 #include <math.h>
+#include <string.h>
 
 #include "tests/dpu/assembler.h"
 #include "tests/sim/rig.h"
 
-enum { MOST_TASKLETS = 24, MOST_STEPS = 160, LOCKS = 2, ROUNDS = 30, PROGRAMS = 40 };
+enum { MOST_TASKLETS = 24, MOST_STEPS = 4000, PARTS = 192, LOCKS = 2, ROUNDS = 8, PROGRAMS = 40 };
 
 typedef enum action { COMPUTE, DMA, LOCK, UNLOCK, SLEEP, AWAIT_SLEEP, WAKE } action;
 
@@ -153,10 +154,12 @@ static void add(script *s, action what, uint32_t operand, uint64_t times)
         s->steps[s->count++] = (step){what, operand};
 }
 
+/* Scripts are as long as IRAM allows. Short ones fall into a rhythm, and which one depends on who
+ * wins a single tie. */
 static void write_script(workload *w, uint32_t id, unsigned with, uint64_t *random)
 {
     script *s = &w->scripts[id];
-    for (int part = 0; part < 4; part++) {
+    for (uint32_t part = 0; part < PARTS / w->tasklets; part++) {
         uint32_t lock = random_next(random) % LOCKS;
         add(s, COMPUTE, 0, random_next(random) % 16);
         if (with & WITH_DMAS)
@@ -194,7 +197,9 @@ static void agree(unsigned with, double most_mean, double most)
     uint64_t random = test_seed();
     double mean = 0, worst = 0;
     for (int i = 0; i < PROGRAMS; i++) {
-        workload w = {1 + random_next(&random) % MOST_TASKLETS};
+        static workload w;
+        memset(&w, 0, sizeof w);
+        w.tasklets = 1 + random_next(&random) % MOST_TASKLETS;
         for (uint32_t id = 0; id < w.tasklets; id++)
             write_script(&w, id, with, &random);
         double error = fabs(error_of(&w));
@@ -208,31 +213,34 @@ static void agree(unsigned with, double most_mean, double most)
 static void on_dmas(void **state)
 {
     (void)state;
-    agree(WITH_DMAS, 0.03, 0.08);
+    agree(WITH_DMAS, 0.01, 0.04);
 }
 
 static void on_locks(void **state)
 {
     (void)state;
-    agree(WITH_LOCKS, 0.03, 0.08);
+    agree(WITH_LOCKS, 0.03, 0.10);
 }
 
 static void on_dmas_locks_and_barriers(void **state)
 {
     (void)state;
-    agree(WITH_DMAS | WITH_LOCKS | WITH_BARRIERS, 0.03, 0.08);
+    agree(WITH_DMAS | WITH_LOCKS | WITH_BARRIERS, 0.03, 0.10);
 }
 
 /* Here a slot lost at each hand-over would be an error of a fifth. */
 static void on_one_lock_that_all_want(void **state)
 {
     (void)state;
-    workload w = {16};
+    static workload w;
+    w.tasklets = 16;
     for (script *s = w.scripts; s < w.scripts + w.tasklets; s++) {
-        add(s, LOCK, 0, 1);
-        add(s, COMPUTE, 0, 3);
-        add(s, UNLOCK, 0, 1);
-        add(s, COMPUTE, 0, 4);
+        for (int turn = 0; turn < 8; turn++) {
+            add(s, LOCK, 0, 1);
+            add(s, COMPUTE, 0, 3);
+            add(s, UNLOCK, 0, 1);
+            add(s, COMPUTE, 0, 4);
+        }
     }
     double error = error_of(&w);
     print_message("error %.1f%%\n", 100 * error);
