@@ -73,7 +73,7 @@ pim_shadow pim_shadows_read(const pim_shadows *shadows, uint32_t address, uint32
         const uint8_t *page = page_at(shadows, address - PIM_GUEST_MRAM);
         uint32_t written = is_all_written(shadows, page) ? ~0u : 0;
         if (!is_uniform(page))
-            memcpy(&written, page + address % SHADOW_PAGE_BYTES / 4 * 4, sizeof written);
+            memcpy(&written, page + (address % SHADOW_PAGE_BYTES & ~3u), sizeof written);
         word = ~written;
     } else {
         word = shadows->wram[(address - PIM_GUEST_WRAM) / 4] ^ INVERTED;

@@ -147,7 +147,7 @@ DPU_INLINE uint32_t multiply(const dpu_instruction *op, uint32_t *r)
 {
     uint32_t *pair = &r[op->rc], steps = 32 - dpu_leading_zeros(pair[0] | 1);
     steps = steps < op->extra ? steps : op->extra;
-    pair[1] += (r[op->ra] << op->detail) * (pair[0] & (~0u >> (32 - steps)));
+    pair[1] += (r[op->ra] << op->detail) * (pair[0] & (uint32_t)((1ull << steps) - 1));
     pair[0] = (uint32_t)((uint64_t)pair[0] >> steps);
     return steps;
 }
@@ -163,6 +163,9 @@ DPU_INLINE void divide(const dpu_instruction *op, uint32_t *r)
     r[op->rc] = quotient;
     r[op->rc + 1] = rest;
 }
+
+/* A label takes no brackets, and labels must all be in one function.
+ * NOLINTBEGIN(bugprone-macro-parentheses, readability-function-size) */
 
 /* Instructions are counted at jumps: `budget` is kept with the position added to it. A tasklet
  * gives way at a jump, which every loop passes. */
@@ -262,6 +265,8 @@ leave:
     context->budget = (int32_t)(budget / (ptrdiff_t)sizeof *op - (op - code));
     return dpu_address((uint32_t)(op - code)) | ending;
 }
+
+/* NOLINTEND(bugprone-macro-parentheses, readability-function-size) */
 
 void pim_dpu_prepare(pim_dpu_program *program)
 {

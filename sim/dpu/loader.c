@@ -104,7 +104,8 @@ static pim_error decode_all(const loader *l, const char *text, uint32_t count)
     program->translation.needs.iram_instructions = count;
     program->translation.instruction_count = program->loads_code ? most : count;
     program->translation.start_address = PIM_GUEST_IRAM;
-    program->entries = calloc(program->translation.instruction_count, sizeof *program->entries);
+    program->entries =
+        calloc((size_t)program->translation.instruction_count + 1, sizeof *program->entries);
     return program->entries ? PIM_OK : no_memory(l);
 }
 

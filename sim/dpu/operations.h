@@ -169,7 +169,7 @@ DPU_INLINE bool dpu_even_condition_holds(unsigned condition, const dpu_instructi
     case DPU_C:
         return !borrow;
     case DPU_CARRY_INTO:
-        return (o->left ^ o->right ^ o->result) >> instruction->detail & 1;
+        return (o->left ^ o->right ^ o->result) >> instruction->detail % 32 & 1;
     case DPU_MAX:
         return o->result == (instruction->operation == DPU_CLS ? 31 : 32);
     case DPU_SMALL:
@@ -242,7 +242,8 @@ DPU_INLINE void dpu_access(const dpu_instruction *op, uint32_t *r, uint8_t *plac
         value = (uint64_t)((int64_t)(value << unused_bits) >> unused_bits);
     if (log2 == 3)
         r[op->rc] = (uint32_t)(value >> 32);
-    dpu_deliver(r, plain ? DPU_TO_WORD : op->destination, op->rc + (log2 == 3u), (uint32_t)value);
+    dpu_deliver(r, plain ? DPU_TO_WORD : op->destination, op->rc + (log2 == 3 ? 1u : 0u),
+                (uint32_t)value);
 }
 
 #endif

@@ -105,7 +105,7 @@ static double time_kernel(const pim_program *program, bool check, const uint32_t
     must(machine, PIM_Launch(machine));
     must(machine, PIM_Wait(machine));
     double taken_s = cpu_time_s() - start_s;
-    must(machine, PIM_Gather(machine, (void *[]){results}, (size_t[]){4 * TASKLETS},
+    must(machine, PIM_Gather(machine, (void *[]){results}, (size_t[]){TASKLETS * sizeof *results},
                              address_of(machine, "results")));
     PIM_Close(machine);
     return taken_s;

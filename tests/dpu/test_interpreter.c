@@ -99,7 +99,7 @@ static void stores_write_their_bytes_and_no_others(void **state)
         unsigned log2 = choice % 4, size = 1u << log2;
         bool immediate = choice & 4, big = choice & 8, with_id = immediate && choice & 16;
         int32_t most = immediate ? 0x800 : 0x800000;
-        int32_t offset = (int32_t)(random_next(&random) % (2 * (uint32_t)most)) - most;
+        int32_t offset = (int32_t)(random_next(&random) % (2 * (uint64_t)most)) - most;
         uint64_t value = random_next(&random), wanted = 0;
         value = immediate ? (uint64_t)(int16_t)value : value;
         asm_emit_boot(&a, 3);
@@ -111,7 +111,7 @@ static void stores_write_their_bytes_and_no_others(void **state)
         asm_land(&a, is_other);
         expect(NULL);
         for (unsigned i = 0; i < size; i++)
-            wanted |= ((value | 2u * with_id) >> 8 * (big ? size - 1 - i : i) & 255) << 8 * i;
+            wanted |= ((value | 2ull * with_id) >> 8 * (big ? size - 1 - i : i) & 255) << 8 * i;
         assert_int_equal(result(0), wanted);
         assert_int_equal(result(1), 0);
     }
@@ -199,7 +199,7 @@ static void functions_are_named_in_profiles_and_faults(void **state)
     (void)state;
     emit_calls(asm_nop());
     expect_with((pim_config){.profile_functions = true}, NULL);
-    pim_function_cost first, second;
+    pim_function_cost first = {0}, second = {0};
     assert_true(PIM_FunctionCost(machine, 0, &first) && PIM_FunctionCost(machine, 1, &second));
     assert_string_equal(first.name, "inner");
     assert_int_equal(first.instructions, 4);
@@ -236,7 +236,7 @@ static void a_lock_excludes_and_its_absence_is_a_race(void **state)
     assert_int_equal(result(0), 16 * 50);
     emit_count_to(50, false);
     expect(NULL);
-    assert_true(result(0) < 16 * 50);
+    assert_true(result(0) < 16ull * 50);
     emit_count_to(50, false);
     expect_with((pim_config){.check = true}, "data race on offset 0 of 'total'");
 }

@@ -74,11 +74,11 @@ static void the_profile_has_lines_functions_and_calls(void **state)
     read_costs(text, NULL, &own, &called);
     assert_int_equal(own, s.instructions);
     read_costs(text, "inlined", &own, &called);
-    uint64_t loops = 2 * (4 * (everything.a + 100 * everything.name) + everything.c);
-    assert_in_range(own, loops, loops + 2 * 4 * everything.name); /* and setting each 100 */
+    uint64_t loops = 2ull * (4 * (everything.a + 100 * everything.name) + everything.c);
+    assert_in_range(own, loops, loops + 2ull * 4 * everything.name); /* and setting each 100 */
     assert_int_equal(called, own);
     read_costs(text, "compute", &own, &called);
-    assert_int_equal(called, own + 2 * (4 * everything.a + everything.c));
+    assert_int_equal(called, own + 2ull * (4 * everything.a + everything.c));
     free(text);
 }
 
