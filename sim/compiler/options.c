@@ -160,20 +160,19 @@ static pim_error parse_valued_flag(parser *p, const char *word, const char **nam
                  {"-MQ", &o->dependency_flags},
                  {"-l", &o->inputs},
                  {"-L", &o->inputs},
-                 {"-target", NULL},
-                 {"--sysroot", NULL},
-                 {"-Xclang", NULL},
-                 {"-mllvm", NULL},
-                 {"-x", NULL},
-                 {"-Xlinker", NULL}};
+                 {"-target", &o->ignored_flags},
+                 {"--sysroot", &o->ignored_flags},
+                 {"-Xclang", &o->ignored_flags},
+                 {"-mllvm", &o->ignored_flags},
+                 {"-x", &o->ignored_flags},
+                 {"-Xlinker", &o->ignored_flags}};
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
         const char *value;
         if (!is_option(word, flags[i].name))
             continue;
         *name = flags[i].name;
         TRY(take_value(p, word, *name, &value));
-        if (flags[i].list)
-            words_format(flags[i].list, "%s%s", *name, value);
+        words_format(flags[i].list, "%s%s", *name, value);
         if (starts_with(word, "-Xlinker"))
             return parse_linker_word(p, value);
         return starts_with(word, "-D") ? note_definition(p, value) : PIM_OK;
@@ -362,5 +361,6 @@ void pimcc_options_free(pimcc_options *options)
     words_free(&options->compiler_flags);
     words_free(&options->preprocessor_flags);
     words_free(&options->dependency_flags);
+    words_free(&options->ignored_flags);
     words_free(&options->overrides);
 }

@@ -19,6 +19,7 @@ typedef struct pimcc_options {
     word_list inputs; /* files, and among them in order the flags for the linker */
     word_list compiler_flags, preprocessor_flags, overrides;
     word_list dependency_flags; /* and the others that say what the preprocessor writes */
+    word_list ignored_flags;
     const char *output, *machine;
     const char *embed_symbol, *upmem_image, *dependency_file, *kept_source;
     bool compile_only, preprocess_only, show_size, as_sdk;
