@@ -60,7 +60,7 @@ static outcome divide(const operands *o, unsigned kind)
     uint32_t instructions = kind & WIDE  ? wide_division_instructions(a / b, steps)
                             : steps == 0 ? 4
                                          : 6 + steps;
-    instructions += (is_signed ? 7 : 0) + (kind & REMAINDER && !(kind & WIDE) ? 10 : 0);
+    instructions += (is_signed ? 7u : 0) + (kind & REMAINDER && !(kind & WIDE) ? 10u : 0);
     return (outcome){kind & REMAINDER ? negate_if(a_negative, a % b)
                                       : negate_if(a_negative != b_negative, a / b),
                      instructions};

@@ -9,3 +9,7 @@ $(eval $(call compiler_test_program,test_meaning,meaning_fast,meaning.c,-O2 $(ME
 $(eval $(call compiler_test_program,test_meaning,meaning_small,meaning.c,-Oz --check $(MEANING_FLAGS)))
 $(eval $(call compiler_test_program,test_costs,costs_program,costs.c,))
 $(BUILD)/tests/compiler/test_tokens: $(call objects,sim/compiler/tokens.c)
+
+# These use what only pimcc has: its macros, and the builtin memcpy on MRAM.
+$(BUILD)/lint/tests/compiler/module/%.ok: MODULE_LINT_FLAGS += -fhosted -nostdlibinc -D__dpu_v1A__ \
+	-include sim/device/include/pim_target.h

@@ -8,13 +8,15 @@
 
 MUTEX_INIT(__pim_atomics);
 
+#define AT(type, place) (*(volatile __typeof__(type) *)(place))
+
 /* Stores `new_value`, an expression of `old` and `value`, and returns the old one. */
 #define UPDATE(name, type, new_value)                                                              \
     __weak type name(volatile void *place, type value)                                             \
     {                                                                                              \
         mutex_lock(__pim_atomics);                                                                 \
-        type old = *(volatile type *)place;                                                        \
-        *(volatile type *)place = (type)(new_value);                                               \
+        type old = AT(type, place);                                                                \
+        AT(type, place) = (type)(new_value);                                                       \
         mutex_unlock(__pim_atomics);                                                               \
         return old;                                                                                \
     }
@@ -31,7 +33,7 @@ MUTEX_INIT(__pim_atomics);
     __weak type __atomic_load_##bytes(const volatile void *place)                                  \
     {                                                                                              \
         mutex_lock(__pim_atomics);                                                                 \
-        type old = *(const volatile type *)place;                                                  \
+        type old = AT(const type, place);                                                          \
         mutex_unlock(__pim_atomics);                                                               \
         return old;                                                                                \
     }                                                                                              \
@@ -39,12 +41,12 @@ MUTEX_INIT(__pim_atomics);
                                                   type value)                                      \
     {                                                                                              \
         mutex_lock(__pim_atomics);                                                                 \
-        type old = *(volatile type *)place;                                                        \
-        bool matches = old == *(type *)expected;                                                   \
+        type old = AT(type, place);                                                                \
+        bool matches = old == AT(type, expected);                                                  \
         if (matches)                                                                               \
-            *(volatile type *)place = value;                                                       \
+            AT(type, place) = value;                                                               \
         mutex_unlock(__pim_atomics);                                                               \
-        *(type *)expected = old;                                                                   \
+        AT(type, expected) = old;                                                                  \
         return matches;                                                                            \
     }
 
