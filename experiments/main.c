@@ -2,9 +2,9 @@
 #include "experiments/command/commands.h"
 #include "experiments/command/options.h"
 #include "experiments/system/files.h"
-#include "sim/support/error.h"
 
 #include <errno.h>
+#include <pim_fail.h>
 #include <signal.h>
 #include <string.h>
 

@@ -1,11 +1,11 @@
 #include "experiments/calibration/calibration.h"
 
 #include <math.h>
+#include <pim_fail.h>
 #include <string.h>
 
 #include "experiments/calibration/module/kernels.h"
 #include "sim/machine/link.h"
-#include "sim/support/error.h"
 
 extern const pim_program calibration_kernels;
 

@@ -3,9 +3,9 @@
 #include "experiments/calibration/fit.h"
 
 #include <math.h>
+#include <pim_random.h>
 
 #include "sim/machine/link.h"
-#include "sim/support/random.h"
 
 enum { STARTS = 40, MOST_STEPS = 60, N = FIT_MOST_CONSTANTS };
 

@@ -1,11 +1,11 @@
 #include "experiments/calibration/samples.h"
 
 #include <math.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "experiments/calibration/module/probe.h"
-#include "sim/support/error.h"
 
 extern const pim_program calibration_probe;
 

@@ -1,11 +1,11 @@
 #include "experiments/calibration/twin.h"
 
 #include <math.h>
+#include <pim_fail.h>
 #include <stddef.h>
 
 #include "experiments/system/progress.h"
 #include "sim/machine/link.h"
-#include "sim/support/error.h"
 
 /* ---- Measuring ---- */
 

@@ -3,8 +3,8 @@
 #include "experiments/command/commands.h"
 #include "experiments/measure/machine.h"
 #include "experiments/system/files.h"
-#include "sim/support/error.h"
 
+#include <pim_fail.h>
 #include <stdlib.h>
 
 /* The file is opened first, so that a wrong name costs no measurements. */

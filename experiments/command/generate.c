@@ -1,13 +1,13 @@
 /* pimtree generate: writes the keys that `run` would load, and the workload it would measure. */
 #include "experiments/command/commands.h"
 
+#include <pim_fail.h>
 #include <string.h>
 
 #include "experiments/input/writer.h"
 #include "experiments/system/files.h"
 #include "experiments/system/progress.h"
 #include "experiments/workload/workload.h"
-#include "sim/support/error.h"
 #include "sim/text/file.h"
 
 typedef struct generation {

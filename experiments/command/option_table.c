@@ -2,8 +2,8 @@
 #include "experiments/figures/presets.h"
 #include "experiments/measure/machine.h"
 #include "experiments/workload/schedule.h"
-#include "sim/support/error.h"
 #include <pim_baselines.h>
+#include <pim_fail.h>
 
 #include <pimtree.h>
 

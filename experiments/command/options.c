@@ -1,11 +1,11 @@
 #include "experiments/command/options.h"
 
 #include "experiments/system/warning.h"
-#include "sim/support/error.h"
 
 #include <ctype.h>
 #include <inttypes.h>
 #include <pim_baselines.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>

@@ -2,13 +2,13 @@
 #include "experiments/command/commands.h"
 
 #include <inttypes.h>
+#include <pim_fail.h>
 #include <stdio.h>
 
 #include "experiments/input/source.h"
 #include "experiments/measure/testbed.h"
 #include "experiments/system/files.h"
 #include "experiments/system/progress.h"
-#include "sim/support/error.h"
 
 typedef struct replay {
     source *from;

@@ -4,9 +4,9 @@
 #include "experiments/command/report.h"
 #include "experiments/measure/experiment.h"
 #include "experiments/system/files.h"
-#include "sim/support/error.h"
 
 #include <inttypes.h>
+#include <pim_fail.h>
 
 static pim_error run_with_trace(experiment *e, totals *measured, pim_message *why)
 {

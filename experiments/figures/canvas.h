@@ -17,9 +17,9 @@
 #include "experiments/figures/hardware.h"
 #include "experiments/figures/presets.h"
 #include "experiments/figures/sweep.h"
-#include "sim/support/error.h"
 
 #include <math.h>
+#include <pim_fail.h>
 
 #define ALPHA_AXIS "Zipf skew, alpha"
 #define THROUGHPUT_AXIS "million operations a second"

@@ -10,9 +10,8 @@
  */
 #include "experiments/figures/hardware.h"
 
-#include "sim/support/error.h"
-
 #include <math.h>
+#include <pim_fail.h>
 #include <string.h>
 
 const double paper_alphas[ALPHA_COUNT] = {0, 0.2, 0.4, 0.6, 0.8, HIGH_ALPHA, 1.2};

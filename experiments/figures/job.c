@@ -3,7 +3,8 @@
 #include "experiments/measure/experiment.h"
 #include "experiments/system/process.h"
 #include "experiments/system/progress.h"
-#include "sim/support/error.h"
+
+#include <pim_fail.h>
 
 pim_error job_check_memory(job j, pim_message *why)
 {

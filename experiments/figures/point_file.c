@@ -10,10 +10,10 @@
 #include "experiments/command/options.h"
 #include "experiments/figures/sweep.h"
 #include "experiments/system/files.h"
-#include "sim/support/error.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 

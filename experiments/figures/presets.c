@@ -1,6 +1,6 @@
 #include "experiments/figures/presets.h"
 
-#include "sim/support/error.h"
+#include <pim_fail.h>
 
 #define K UINT64_C(1000)
 #define M UINT64_C(1000000)

@@ -4,9 +4,9 @@
 #include "experiments/measure/machine.h"
 #include "experiments/workload/schedule.h"
 #include "model_checksum.h"
-#include "sim/support/error.h"
 
 #include <errno.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>

@@ -7,12 +7,12 @@
  */
 #include "experiments/input/reader.h"
 
+#include <pim_random.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
 
 #include "experiments/input/gunzip.h"
-#include "sim/support/random.h"
 
 enum { PREFIX_LETTERS = 5, LETTER_BITS = 5, HASH_BITS = 15, DOCUMENT_BITS = 23 };
 

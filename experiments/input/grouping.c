@@ -1,9 +1,9 @@
 #include "experiments/input/grouping.h"
 
 #include <inttypes.h>
+#include <pim_fail.h>
 
 #include "experiments/input/remark.h"
-#include "sim/support/error.h"
 
 bool could_be_one_number(const row *cells)
 {

@@ -1,8 +1,7 @@
 #include "experiments/input/gunzip.h"
 
+#include <pim_fail.h>
 #include <string.h>
-
-#include "sim/support/error.h"
 
 pim_error gunzip_start(gunzip *g, const char *path, pim_file **file, pim_message *why)
 {

@@ -1,10 +1,10 @@
 #include "experiments/input/header.h"
 
+#include <pim_fail.h>
 #include <string.h>
 #include <strings.h>
 
 #include "experiments/input/number.h"
-#include "sim/support/error.h"
 
 static column_role role_named(const char *name)
 {

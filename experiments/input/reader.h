@@ -4,8 +4,9 @@
 #define EXPERIMENTS_INPUT_READER_H
 
 #include "experiments/input/source.h"
-#include "sim/support/error.h"
 #include "sim/text/lines.h"
+
+#include <pim_fail.h>
 
 /* The first member of each reader's state. */
 struct source {

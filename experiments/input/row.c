@@ -1,8 +1,7 @@
 #include "experiments/input/row.h"
 
+#include <pim_fail.h>
 #include <string.h>
-
-#include "sim/support/error.h"
 
 static bool is_separator(char c, char separator)
 {

@@ -1,10 +1,10 @@
 #include "experiments/input/trace.h"
 
+#include <pim_fail.h>
 #include <string.h>
 #include <strings.h>
 
 #include "experiments/input/number.h"
-#include "sim/support/error.h"
 
 #define GAPS " \t,;\""
 #define KEY_PREFIX "user"

@@ -1,9 +1,9 @@
 #include "experiments/input/writer.h"
 
 #include <inttypes.h>
+#include <pim_fail.h>
 
 #include "experiments/input/authors.h"
-#include "sim/support/error.h"
 
 static void put_line(FILE *out, const operation *op)
 {

@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -11,7 +12,6 @@
 #include "experiments/input/number.h"
 #include "experiments/input/remark.h"
 #include "experiments/system/warning.h"
-#include "sim/support/error.h"
 
 #define BLANKS " \t"
 #define NOT_GIVEN UINT64_MAX

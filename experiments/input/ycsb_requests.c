@@ -3,10 +3,10 @@
 #include "experiments/input/ycsb.h"
 
 #include <math.h>
+#include <pim_random.h>
 
 #include "experiments/input/reader.h"
 #include "experiments/workload/zipf.h"
-#include "sim/support/random.h"
 
 #define THETA YCSB_ZIPFIAN_CONSTANT
 #define SCRAMBLED_ITEMS 10000000000u

@@ -5,9 +5,9 @@
 #include "experiments/system/process.h"
 #include "experiments/system/progress.h"
 #include "experiments/workload/schedule.h"
-#include "sim/support/error.h"
 
 #include <math.h>
+#include <pim_fail.h>
 
 uint64_t experiment_added_keys(const settings *s)
 {

@@ -1,8 +1,7 @@
 #include "experiments/measure/machine.h"
 
-#include "sim/support/error.h"
-
 #include <math.h>
+#include <pim_fail.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

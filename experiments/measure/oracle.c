@@ -1,8 +1,7 @@
 #include "experiments/measure/oracle.h"
 
-#include "sim/support/error.h"
-
 #include <inttypes.h>
+#include <pim_fail.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #include "experiments/measure/machine.h"
 #include "experiments/measure/oracle.h"
 #include "experiments/system/process.h"
-#include "sim/support/error.h"
 
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 

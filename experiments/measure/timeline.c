@@ -1,9 +1,8 @@
 #include "experiments/measure/timeline.h"
 
-#include "sim/support/error.h"
-
 #include <inttypes.h>
 #include <math.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 
 /* ---- The trace ---- */

@@ -1,8 +1,7 @@
 #include "experiments/system/files.h"
 
-#include "sim/support/error.h"
-
 #include <errno.h>
+#include <pim_fail.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>

@@ -1,10 +1,9 @@
 #include "experiments/system/process.h"
 
-#include "sim/support/error.h"
-
 #include <limits.h>
 #include <malloc.h>
 #include <math.h>
+#include <pim_fail.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

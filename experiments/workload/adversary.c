@@ -1,8 +1,7 @@
 #include "experiments/workload/adversary.h"
 
-#include "sim/support/error.h"
-
 #include <pim_batch.h>
+#include <pim_fail.h>
 
 #define VARYING_BITS 24
 #define GAP_CANDIDATES 64

@@ -2,10 +2,10 @@
 
 #include "experiments/workload/adversary.h"
 #include "experiments/workload/zipf.h"
-#include "sim/support/error.h"
 
 #include <math.h>
 #include <pim_batch.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 
 /* A run of the set's ranks. Deletes take its keys in a shuffled order, so that the keys still

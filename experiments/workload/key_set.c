@@ -1,8 +1,7 @@
 #include "experiments/workload/key_set.h"
 
-#include "sim/support/error.h"
-
 #include <pim_batch.h>
+#include <pim_fail.h>
 
 key_set key_set_generated(uint64_t count, uint64_t seed)
 {

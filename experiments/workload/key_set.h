@@ -11,7 +11,8 @@
 #define EXPERIMENTS_WORKLOAD_KEY_SET_H
 
 #include "experiments/workload/op_batch.h"
-#include "sim/support/random.h"
+
+#include <pim_random.h>
 
 #define KEY_SET_LOAD_BATCH 1000000
 

@@ -1,7 +1,6 @@
 #include "experiments/workload/op_batch.h"
 
-#include "sim/support/error.h"
-
+#include <pim_fail.h>
 #include <stdlib.h>
 
 static bool grow(uint64_t **array, size_t capacity)

@@ -1,8 +1,8 @@
 #include "experiments/workload/pairs.h"
 
 #include "experiments/system/process.h"
-#include "sim/support/error.h"
 
+#include <pim_fail.h>
 #include <string.h>
 
 #define PAIR_BYTES 16.0

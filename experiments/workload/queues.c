@@ -1,6 +1,6 @@
 #include "experiments/workload/queues.h"
 
-#include "sim/support/error.h"
+#include <pim_fail.h>
 
 static void hand_over(queues *q, operation_kind kind, op_batch *ops)
 {

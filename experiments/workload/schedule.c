@@ -1,8 +1,7 @@
 #include "experiments/workload/schedule.h"
 
-#include "sim/support/error.h"
-
 #include <math.h>
+#include <pim_fail.h>
 
 /* The rest of each mix is inserts. These are not YCSB's own workloads A to E. */
 static const struct {

@@ -4,8 +4,8 @@
 #include "experiments/workload/pairs.h"
 #include "experiments/workload/queues.h"
 #include "experiments/workload/schedule.h"
-#include "sim/support/error.h"
 
+#include <pim_fail.h>
 #include <stdlib.h>
 
 /* The paper loads the first five sixths of a corpus, and measures on the rest. */

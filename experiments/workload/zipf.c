@@ -4,8 +4,7 @@
 #include "experiments/workload/zipf.h"
 
 #include <math.h>
-
-#include "sim/support/random.h"
+#include <pim_random.h>
 
 /* Under the curve, from 1 to x. */
 static double area_to(double x, double alpha)

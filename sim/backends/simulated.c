@@ -1,10 +1,10 @@
 /* The backend that is a simulator: all of its modules, and the link's model. */
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/core/simulator.h"
 #include "sim/machine/link.h"
-#include "sim/support/error.h"
 
 typedef struct simulated {
     pim_simulator *simulator;

@@ -4,9 +4,9 @@
 
 #include <dpu.h>
 #include <dpu_management.h>
+#include <pim_fail.h>
 
 #include "sim/backends/backend.h"
-#include "sim/support/error.h"
 
 typedef struct pim_upmem {
     const pim_profile *profile;

@@ -3,11 +3,11 @@
 #define SIM_BATCH_BATCH_H
 
 #include <pim_batch.h>
+#include <pim_fail.h>
 #include <pthread.h>
 
 #include "sim/batch/arena.h"
 #include "sim/batch/host_model.h"
-#include "sim/support/error.h"
 
 struct batch_channel {
     pim_machine *machine;

@@ -1,9 +1,9 @@
 /* A program's loads, stores, DMAs and branches, and the findings that need no history. */
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/check/checker.h"
-#include "sim/support/error.h"
 
 void pim_check_start(pim_run *run)
 {

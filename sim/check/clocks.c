@@ -1,10 +1,10 @@
 /* Happens-before, by vector clocks. A launch starts after all that came before it. Within it,
  * tasklets are ordered by locks, barriers and wakes, and so by the semaphores and handshakes that
  * are made of those. */
+#include <pim_fail.h>
 #include <string.h>
 
 #include "sim/check/checker.h"
-#include "sim/support/error.h"
 
 #define ONE_RELEASE (1u << EPOCH_ID_BITS)
 

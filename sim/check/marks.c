@@ -3,10 +3,10 @@
  *
  *     __asm__(".set pim_racy_hits, 0");
  */
+#include <pim_fail.h>
 #include <string.h>
 
 #include "sim/check/checker.h"
-#include "sim/support/error.h"
 
 void pim_marks_read(pim_checker *checker, const pim_executable *program)
 {

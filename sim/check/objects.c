@@ -4,11 +4,11 @@
  *     HEAP_TAG + the number of mem_resets before a block, and its number since
  *     LOCAL_TAG + the slot of a variable on the stack
  */
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/check/checker.h"
-#include "sim/support/error.h"
 
 #define HEAP_TAG 0x40000000u
 #define LOCAL_TAG 0x80000000u

@@ -10,11 +10,11 @@
  *
  * Cells come in chunks, on first touch, from a pool that each run starts again.
  */
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/check/checker.h"
-#include "sim/support/error.h"
 
 enum { MARKED = (1 << EPOCH_ID_BITS) - 3, BY_BYTE, MANY };
 

@@ -3,11 +3,11 @@
  * MRAM's shadow has a bit for each bit, in pages. A page that is all written or all unwritten,
  * as most are, takes no memory.
  */
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/check/checker.h"
-#include "sim/support/error.h"
 
 #define INVERTED 0xffffffffull
 

@@ -1,11 +1,10 @@
 #include "sim/compiler/clang.h"
 
+#include <pim_fail.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#include "sim/support/error.h"
 
 #define OLDEST_VERSION 14
 #define NEWEST_SOUGHT_VERSION 40

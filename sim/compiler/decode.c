@@ -1,9 +1,9 @@
 /* RV32I, the bit operations of Zbb, which a DPU has too, and the instructions of
  * pim_instructions.h. */
+#include <pim_fail.h>
 #include <string.h>
 
 #include "sim/compiler/guest.h"
-#include "sim/support/error.h"
 
 enum opcode {
     LOAD = 0x03,

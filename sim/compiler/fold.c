@@ -5,7 +5,7 @@
  */
 #include "sim/compiler/fold.h"
 
-#include "sim/support/error.h"
+#include <pim_fail.h>
 
 static const struct {
     uint32_t instructions, iram_instructions;

@@ -1,10 +1,9 @@
 /* From an executable to a guest program: its functions, its memory and its needs. */
 #include "sim/compiler/guest.h"
 
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "sim/support/error.h"
 
 /* Far more than any IRAM, and few enough for 16 bits to number the functions. */
 #define MOST_INSTRUCTIONS 65535

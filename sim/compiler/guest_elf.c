@@ -1,11 +1,11 @@
 #include "sim/compiler/guest_elf.h"
 
 #include <elf.h>
+#include <pim_fail.h>
 #include <string.h>
 
 #include "sim/compiler/guest.h"
 #include "sim/compiler/stamp.h"
-#include "sim/support/error.h"
 
 bool guest_is_mram_section(const pim_elf *elf, uint32_t section)
 {

@@ -6,11 +6,11 @@
 #include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 
 #include "sim/compiler/guest_elf.h"
 #include "sim/machine/program_file.h"
-#include "sim/support/error.h"
 
 typedef struct linking {
     const toolchain *tools;

@@ -1,5 +1,6 @@
 /* pimcc: C -> LLVM's IR -> an RV32 executable -> C with counters -> a program for PIM_Load. */
 #include <errno.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -11,7 +12,6 @@
 #include "sim/compiler/stamp.h"
 #include "sim/compiler/toolchain.h"
 #include "sim/machine/program_file.h"
-#include "sim/support/error.h"
 
 typedef struct blob {
     uint8_t *bytes;

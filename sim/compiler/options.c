@@ -1,10 +1,10 @@
 #include "sim/compiler/options.h"
 
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/compiler/response.h"
-#include "sim/support/error.h"
 
 #define DEFAULT_STACK_BYTES 1024
 #define MOST_STACK_BYTES (1 << 24)

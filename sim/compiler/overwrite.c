@@ -1,9 +1,9 @@
 #include "sim/compiler/overwrite.h"
 
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "sim/support/error.h"
 #include "sim/text/file.h"
 
 static void add_if_there(word_list *paths, const char *path)

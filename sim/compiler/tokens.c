@@ -3,9 +3,8 @@
 #include "sim/compiler/tokens.h"
 
 #include <ctype.h>
+#include <pim_fail.h>
 #include <string.h>
-
-#include "sim/support/error.h"
 
 typedef struct token {
     const char *text;

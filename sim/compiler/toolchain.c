@@ -1,12 +1,12 @@
 /*     C --clang -E, tokens.c--> C --clang--> optimised IR --lower/--> IR --clang--> RV32 */
 #include "sim/compiler/toolchain.h"
 
+#include <pim_fail.h>
 #include <stdlib.h>
 
 #include "sim/compiler/lower/lower.h"
 #include "sim/compiler/stamp.h"
 #include "sim/compiler/tokens.h"
-#include "sim/support/error.h"
 #include "sim/text/file.h"
 
 #define V1B_TASKLETS 16

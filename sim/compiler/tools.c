@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <pim_fail.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdarg.h>
@@ -14,7 +15,6 @@
 #include <unistd.h>
 
 #include "sim/machine/program_file.h"
-#include "sim/support/error.h"
 
 void words_add(word_list *list, const char *const *words)
 {

@@ -1,8 +1,7 @@
 #include "sim/core/backtrace.h"
 
+#include <pim_fail.h>
 #include <string.h>
-
-#include "sim/support/error.h"
 
 /* Of a longer chain, a message shows the inner end. */
 #define MOST_CALLERS_SHOWN 7

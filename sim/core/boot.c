@@ -2,14 +2,14 @@
 #include "sim/core/module.h"
 
 #include <math.h>
+#include <pim_fail.h>
+#include <pim_random.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/check/check.h"
 #include "sim/core/inspector.h"
 #include "sim/dpu/dpu.h"
-#include "sim/support/error.h"
-#include "sim/support/random.h"
 
 /* What UPMEM's runtime does in each tasklet before main, beyond the call. */
 #define BOOT_INSTRUCTIONS 4

@@ -1,6 +1,6 @@
 #include "sim/core/call_tree.h"
 
-#include "sim/support/error.h"
+#include <pim_fail.h>
 
 /* Programs that are loaded later still get their roots. */
 #define NODES_KEPT_FOR_ROOTS 1024

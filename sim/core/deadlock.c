@@ -1,8 +1,8 @@
 /* The message for a run in which nobody can go on: who waits where, and for what. */
+#include <pim_fail.h>
 #include <string.h>
 
 #include "sim/core/backtrace.h"
-#include "sim/support/error.h"
 
 #define DEADLOCK "deadlock: every unfinished tasklet waits (%s)"
 

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <pim_fail.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,6 @@
 #include <unistd.h>
 
 #include "sim/dpu/dpu.h"
-#include "sim/support/error.h"
 
 static bool write_all(int descriptor, const char *bytes, size_t count)
 {

@@ -1,9 +1,9 @@
 /* Ends a module's run with a message that says where and why. */
+#include <pim_fail.h>
 #include <stdarg.h>
 #include <stdio.h>
 
 #include "sim/core/backtrace.h"
-#include "sim/support/error.h"
 
 void pim_describe(const pim_tasklet *tasklet, uint32_t address, const char *cause,
                   pim_message *message)

@@ -1,11 +1,10 @@
 #include "sim/core/mram.h"
 
 #include <omp.h>
+#include <pim_random.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-
-#include "sim/support/random.h"
 
 #define HUGE_PAGE_BYTES ((size_t)2 << 20)
 #define LARGEST_ARENA_BYTES ((size_t)64 << 20)

@@ -2,7 +2,8 @@
 #include "sim/check/check.h"
 #include "sim/dpu/dpu.h"
 #include "sim/profiler/recorder.h"
-#include "sim/support/random.h"
+
+#include <pim_random.h>
 
 /* UPMEM's barrier costs a waiter 16 instructions, most of them under the barrier's lock. The last
  * to arrive pays 14, and 4 to wake each waiter past the first. The request itself is one. */

@@ -13,13 +13,13 @@
  * then affects nobody else's timing, so it is taken at once, as part of the step that starts it.
  * That gives the same times from half as many events, in an order that the host can predict.
  */
+#include <pim_random.h>
 #include <string.h>
 
 #include "sim/check/check.h"
 #include "sim/dpu/dpu.h"
 #include "sim/profiler/recorder.h"
 #include "sim/stepper/stepper.h"
-#include "sim/support/random.h"
 
 #define ID_BITS 5
 #define NEVER UINT64_MAX

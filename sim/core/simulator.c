@@ -1,4 +1,6 @@
 /* Opening an array of modules, loading programs on it, and what it has to report. */
+#include <pim_fail.h>
+#include <pim_random.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,8 +9,6 @@
 #include "sim/core/simulator_state.h"
 #include "sim/machine/link.h"
 #include "sim/profiler/profiler.h"
-#include "sim/support/error.h"
-#include "sim/support/random.h"
 
 #define HOST_PAGE_BYTES 4096
 #define DEFAULT_NOTICE_S 10

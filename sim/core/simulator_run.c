@@ -1,13 +1,13 @@
 /* A launch: the host's threads share out the modules. Whatever is reported comes from the module
  * with the lowest number, so it does not depend on how they shared them. */
 #include <omp.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/core/simulator_state.h"
 #include "sim/machine/link.h"
 #include "sim/profiler/profiler.h"
-#include "sim/support/error.h"
 
 static pim_error hire_workers(pim_simulator *simulator, int count, pim_message *why)
 {

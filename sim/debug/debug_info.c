@@ -1,9 +1,9 @@
+#include <pim_fail.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "sim/debug/dwarf.h"
 #include "sim/device/engine/pim_engine.h"
-#include "sim/support/error.h"
 
 #define MOST_STEPS 50000000
 #define MOST_TABLE_ROWS (1u << 20)

@@ -1,10 +1,9 @@
 #include "sim/debug/elf.h"
 
 #include <elf.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "sim/support/error.h"
 
 typedef struct reader {
     const uint8_t *bytes;

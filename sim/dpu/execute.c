@@ -1,6 +1,7 @@
 /* Every instruction, one at a time and with every check. interpreter.c has the fast ways. */
 #include "sim/dpu/dpu.h"
-#include "sim/support/error.h"
+
+#include <pim_fail.h>
 
 void pim_dpu_bad_jump(pim_tasklet *tasklet, uint32_t position, uint32_t target)
 {

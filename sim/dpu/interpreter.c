@@ -1,10 +1,10 @@
 /* The interpreter's loop. Each common form of instruction has a shortcut: a piece of code made for
  * it from operations.h, which ends in its own jump to the next. Any other form, and any case that
  * may fault, goes to pim_dpu_execute. */
+#include <pim_fail.h>
 #include <string.h>
 
 #include "sim/dpu/dpu.h"
-#include "sim/support/error.h"
 
 /* X(operation, condition, destination, whether it sets) */
 #define BOTH(X, operation, condition)                                                              \

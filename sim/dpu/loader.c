@@ -1,11 +1,11 @@
 /* Reads an executable from UPMEM's compiler. Its sections lie in four address spaces: WRAM at 0,
  * MRAM at 0x08000000, code at 0x80000000 and locks at 0xf0000000. */
+#include <pim_fail.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/dpu/program.h"
-#include "sim/support/error.h"
 
 #define HOST_SECTION ".data.__sys_host"
 

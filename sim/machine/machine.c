@@ -1,5 +1,6 @@
 /* The calls of pim.h: checks and counting, over a backend. */
 #include <math.h>
+#include <pim_fail.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,7 +9,6 @@
 #include "sim/machine/program_file.h"
 #include "sim/machine/transfer.h"
 #include "sim/profiler/profiler.h"
-#include "sim/support/error.h"
 
 #ifndef PIM_WITH_UPMEM
 #pragma weak pim_upmem_backend

@@ -3,13 +3,12 @@
 
 #include <locale.h>
 #include <math.h>
+#include <pim_fail.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
-
-#include "sim/support/error.h"
 
 #define DEFAULT_PROFILE "v1A"
 #define FORMAT "1"

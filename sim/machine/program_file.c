@@ -1,11 +1,11 @@
 #include "sim/machine/program_file.h"
 
+#include <pim_fail.h>
+#include <pim_random.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/debug/elf.h"
-#include "sim/support/error.h"
-#include "sim/support/random.h"
 #include "sim/text/file.h"
 
 pim_program_file_header pim_program_file_header_of(const void *code, size_t code_bytes)

@@ -2,14 +2,14 @@
  * it, to leave the garbage that hardware would. */
 #include "sim/machine/transfer.h"
 
+#include <pim_fail.h>
+#include <pim_random.h>
 #include <string.h>
 
 #include "sim/check/check.h"
 #include "sim/core/simulator_state.h"
 #include "sim/machine/link.h"
 #include "sim/profiler/profiler.h"
-#include "sim/support/error.h"
-#include "sim/support/random.h"
 
 /* Below this much work, waking other threads costs more than it saves. */
 #define LEAST_PARALLEL_BYTES 262144

@@ -2,13 +2,13 @@
  * environment does, so this is the one place with state of its own. Each machine adds to them when
  * it is closed, or at exit, and leaves them whole. */
 #include <errno.h>
+#include <pim_fail.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "sim/profiler/state.h"
-#include "sim/support/error.h"
 
 /* One launch's tasklets can take it 2 MiB past the share that they have of this. */
 #define MOST_TRACE_BYTES (16u << 20)

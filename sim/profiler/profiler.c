@@ -1,7 +1,7 @@
+#include <pim_fail.h>
 #include <stdlib.h>
 
 #include "sim/profiler/state.h"
-#include "sim/support/error.h"
 
 pim_error pim_profiler_open(pim_chip *chip, pim_inspector *const *inspectors,
                             size_t inspector_count, pim_profiler **profiler, pim_message *why)

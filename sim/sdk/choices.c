@@ -1,8 +1,7 @@
 #include "sim/sdk/choices.h"
 
+#include <pim_random.h>
 #include <string.h>
-
-#include "sim/support/random.h"
 
 enum { DEFAULT_RANKS = 40 };
 

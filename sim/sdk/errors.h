@@ -3,7 +3,8 @@
 #define SIM_SDK_ERRORS_H
 
 #include "sim/sdk/include/dpu.h"
-#include "sim/support/error.h"
+
+#include <pim_fail.h>
 
 typedef struct sdk_failure {
     dpu_error_t code;

@@ -4,12 +4,11 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <locale.h>
+#include <pim_fail.h>
+#include <pim_random.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "sim/support/error.h"
-#include "sim/support/random.h"
 
 enum { MOST_LAUNCHES_PRINTED = 12 };
 

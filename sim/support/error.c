@@ -1,5 +1,5 @@
-#include "sim/support/error.h"
 
+#include <pim_fail.h>
 #include <stdarg.h>
 #include <stdio.h>
 

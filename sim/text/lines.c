@@ -1,12 +1,12 @@
 #include "sim/text/lines.h"
 
 #include <inttypes.h>
+#include <pim_fail.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/support/error.h"
 #include "sim/text/unicode.h"
 
 enum { WRAP_BYTES = 1 << 16, LOOK_AHEAD_BYTES = 12 /* three characters */ };

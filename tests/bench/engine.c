@@ -1,6 +1,8 @@
 /* The engine against the same C built natively with nothing counted. Needs 3.5 GiB. */
 #include <math.h>
 #include <omp.h>
+#include <pim_fail.h>
+#include <pim_random.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,8 +10,6 @@
 #include <time.h>
 
 #include "experiments/system/process.h"
-#include "sim/support/error.h"
-#include "sim/support/random.h"
 #include "tests/bench/bench.h"
 
 typedef uint8_t *kernel_memory;

@@ -1,9 +1,9 @@
 /* Simulated PIM-tree against JudyL running natively, on the same keys, batch by batch in turn. */
 #include <Judy.h>
 #include <omp.h>
+#include <pim_random.h>
 #include <stdlib.h>
 
-#include "sim/support/random.h"
 #include "tests/bench/bench.h"
 
 enum { BATCH = 1000000, KEYS = 20000000, REPEATS = 5 };

@@ -2,15 +2,14 @@
 #ifndef TESTS_SUPPORT_TEST_H
 #define TESTS_SUPPORT_TEST_H
 
+#include <pim_fail.h>
+#include <pim_random.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
 
 #include <cmocka.h>
-
-#include "sim/support/error.h"
-#include "sim/support/random.h"
 
 /* The seed of a property test, printed so that TEST_SEED=n replays it. */
 uint64_t test_seed(void);

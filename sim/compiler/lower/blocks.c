@@ -1,7 +1,8 @@
 /* memcpy, memmove and memset, and the copies of structs that become them. As on a DPU, one of up to
  * four stores is done in place, and any other calls the routine for its memories and alignment. */
 #include "sim/compiler/lower/lower.h"
-#include "sim/support/error.h"
+
+#include <pim_fail.h>
 
 #define MOST_STORES 4
 

@@ -1,10 +1,9 @@
 #include "sim/compiler/lower/ir.h"
 
 #include <ctype.h>
+#include <pim_fail.h>
 #include <stdarg.h>
 #include <stdlib.h>
-
-#include "sim/support/error.h"
 
 #define MRAM_SPACE " addrspace(255)"
 

@@ -1,10 +1,10 @@
 #include "sim/compiler/lower/lower.h"
 
+#include <pim_fail.h>
 #include <stdlib.h>
 
 #include "sim/compiler/stamp.h"
 #include "sim/compiler/tokens.h"
-#include "sim/support/error.h"
 
 #define FEATURES "\"target-features\"=\""
 

@@ -1,1 +1,0 @@
-#include <pimtree_kind.h>

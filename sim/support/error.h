@@ -1,1 +1,0 @@
-#include <pim_fail.h>
