@@ -20,11 +20,13 @@ static void expect_refusal(trial *t)
     EXPECT_CONTAINS(pimtree_message(t->index).text, "sorted");
 }
 
-/* Pieces of any length, with a guess of what follows that is right, absent or far too high. */
+/* Pieces of any length, with a guess of what follows that is right, absent or far too high. The
+ * modules are small, since such a guess takes a share of them. */
 void conform_bulk_load(const trial_setting *setting)
 {
     trial t;
-    trial_open(&t, setting, "mram_bytes=2Mi");
+    bool is_crowded = setting->keys / setting->config.modules > 4000;
+    trial_open(&t, setting, is_crowded ? "mram_bytes=8Mi" : "mram_bytes=2Mi");
     uint64_t last = 0;
     load(&t, 0);
     trial_add(&t, 0, 7);
