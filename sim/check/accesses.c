@@ -126,6 +126,11 @@ static __attribute__((noinline)) bool check_bounds(pim_touch *touch, uint32_t ta
 
 /* ---- Accesses ---- */
 
+static inline bool is_freed(const pim_shadows *shadows, uint32_t address)
+{
+    return address - shadows->heap_top < shadows->heap_peak - shadows->heap_top;
+}
+
 /* Returns false for an access that is about to fault by itself. */
 static inline bool check_access(pim_touch *touch, pim_shadow of_address)
 {
@@ -137,17 +142,35 @@ static inline bool check_access(pim_touch *touch, pim_shadow of_address)
     bool is_valid =
         (address & (touch->bytes - 1)) == 0 && (address - PIM_GUEST_WRAM < shadows->wram_bytes ||
                                                 address - PIM_GUEST_MRAM < shadows->mram_bytes);
-    if (tag && tag != PIM_TAG_MIXED
-            ? !pim_object_holds(module, tag, address, touch->bytes)
-            : address - shadows->heap_top < shadows->heap_peak - shadows->heap_top)
+    if (tag && tag != PIM_TAG_MIXED ? !pim_object_holds(module, tag, address, touch->bytes)
+                                    : is_freed(shadows, address))
         check_bounds(touch, tag);
     if (is_valid)
         pim_races_note(touch);
     return is_valid;
 }
 
-static pim_shadow load(pim_context *context, uint32_t position, uint32_t address, uint32_t bytes,
-                       pim_shadow of_address)
+/* Most accesses are to a whole word of WRAM, in a variable or on the stack, and find nothing.
+ * Returns the shadow of such a word once the access is noted, and NULL for any other access. */
+static inline __attribute__((always_inline)) pim_shadow *
+check_plain_word(pim_tasklet *tasklet, uint32_t position, uint32_t address, pim_shadow of_address,
+                 bool writes)
+{
+    const pim_module *module = tasklet->run->module;
+    const pim_shadows *shadows = module->shadows;
+    uint32_t tag = tag_of(of_address), offset = address - PIM_GUEST_WRAM;
+    if (RARELY((unwritten_bits(of_address) | offset % 4) || offset >= shadows->wram_bytes))
+        return NULL;
+    bool is_in_bounds =
+        tag ? pim_variable_holds(module, tag, address, 4) : !is_freed(shadows, address);
+    return is_in_bounds && pim_races_note_word(tasklet, position, offset / 4, writes)
+               ? &shadows->wram[offset / 4]
+               : NULL;
+}
+
+static __attribute__((noinline)) pim_shadow load_any(pim_context *context, uint32_t position,
+                                                     uint32_t address, uint32_t bytes,
+                                                     pim_shadow of_address)
 {
     pim_touch touch = {(pim_tasklet *)context, position, address, bytes, false, false};
     if (!check_access(&touch, of_address))
@@ -155,14 +178,38 @@ static pim_shadow load(pim_context *context, uint32_t position, uint32_t address
     return pim_shadows_read(touch.tasklet->run->module->shadows, address, bytes);
 }
 
-static void store(pim_context *context, uint32_t position, uint32_t address, uint32_t bytes,
-                  pim_shadow of_address, pim_shadow of_value)
+static pim_shadow load(pim_context *context, uint32_t position, uint32_t address, uint32_t bytes,
+                       pim_shadow of_address)
+{
+    const pim_shadow *word =
+        bytes == 4 ? check_plain_word((pim_tasklet *)context, position, address, of_address, false)
+                   : NULL;
+    return word && !unwritten_bits(*word ^ INVERTED)
+               ? *word ^ INVERTED
+               : load_any(context, position, address, bytes, of_address);
+}
+
+static __attribute__((noinline)) void store_any(pim_context *context, uint32_t position,
+                                                uint32_t address, uint32_t bytes,
+                                                pim_shadow of_address, pim_shadow of_value)
 {
     pim_touch touch = {(pim_tasklet *)context, position, address, bytes, true, false};
     pim_run *run = touch.tasklet->run;
     if (check_access(&touch, of_address) &&
         !pim_shadows_write(run->module->shadows, address, bytes, of_value))
         pim_fault_host_memory(run, "checks");
+}
+
+static void store(pim_context *context, uint32_t position, uint32_t address, uint32_t bytes,
+                  pim_shadow of_address, pim_shadow of_value)
+{
+    pim_shadow *word =
+        bytes == 4 ? check_plain_word((pim_tasklet *)context, position, address, of_address, true)
+                   : NULL;
+    if (word)
+        *word = of_value ^ INVERTED;
+    else
+        store_any(context, position, address, bytes, of_address, of_value);
 }
 
 void pim_check_dma(pim_tasklet *tasklet)

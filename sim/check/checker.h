@@ -52,6 +52,7 @@ typedef struct pim_object {
 } pim_object;
 
 #define SHADOW_PAGE_BYTES 4096u
+#define INVERTED 0xffffffffull
 
 /* What lasts from one launch of a module to the next. */
 typedef struct pim_shadows {
@@ -79,6 +80,11 @@ typedef struct pim_clock {
     pim_epoch of[1 << EPOCH_ID_BITS];
 } pim_clock;
 
+static inline bool is_over(const pim_clock *clock, pim_epoch epoch)
+{
+    return epoch <= clock->of[epoch % (1u << EPOCH_ID_BITS)];
+}
+
 typedef struct pim_access {
     pim_epoch epoch;
     pim_site site;
@@ -89,6 +95,7 @@ typedef struct pim_cell {
     pim_access write, read;
 } pim_cell;
 
+#define CHUNK_CELLS 32u
 #define MOST_MARKS 256
 #define MOST_POOL_BLOCKS 16384
 
@@ -175,6 +182,16 @@ pim_object pim_object_at(const pim_touch *touch);
 /* Whether a tag's object holds the range for certain. If not, ask pim_object_tagged. */
 bool pim_object_holds(const pim_module *module, uint32_t tag, uint32_t address, uint32_t bytes);
 
+/* The common case of that, where the tag is a variable's. */
+static inline bool pim_variable_holds(const pim_module *module, uint32_t tag, uint32_t address,
+                                      uint32_t bytes)
+{
+    if (tag - 1 >= module->program->variable_count)
+        return false;
+    const pim_variable *variable = &module->program->variables[tag - 1];
+    return (uint64_t)(address - variable->address) + bytes <= variable->size_bytes;
+}
+
 /* These append what the object is, and where an access starts. */
 void pim_name_object(const pim_run *run, const pim_object *object, pim_message *text);
 void pim_name_address(const pim_touch *touch, pim_message *text);
@@ -207,6 +224,26 @@ void pim_races_start(pim_run *run);
 void pim_races_prefetch(const pim_run *run, uint32_t address, uint32_t bytes);
 
 void pim_races_note(const pim_touch *touch);
+
+/* The same for a word of WRAM whose earlier accesses are all over. Any other is left alone. */
+static inline bool pim_races_note_word(pim_tasklet *tasklet, uint32_t position, uint32_t word,
+                                       bool writes)
+{
+    const pim_checker *checker = checker_of(tasklet);
+    const pim_clock *clock = &checker->clocks[tasklet->id];
+    pim_cell *cell = checker->chunks[word / CHUNK_CELLS];
+    if (RARELY(!cell))
+        return false;
+    cell += word % CHUNK_CELLS;
+    if (RARELY(!is_over(clock, cell->write.epoch) || !is_over(clock, cell->read.epoch)))
+        return false;
+    pim_access access = {clock->of[tasklet->id], pim_site_of(tasklet->node, position)};
+    if (writes)
+        *cell = (pim_cell){.write = access};
+    else
+        cell->read = access;
+    return true;
+}
 
 /* ---- accesses.c ---- */
 

@@ -109,10 +109,8 @@ pim_object pim_object_tagged(const pim_module *module, uint32_t tag)
 
 bool pim_object_holds(const pim_module *module, uint32_t tag, uint32_t address, uint32_t bytes)
 {
-    if (tag - 1 < module->program->variable_count) { /* the common case, without a copy */
-        const pim_variable *variable = &module->program->variables[tag - 1];
-        return (uint64_t)(address - variable->address) + bytes <= variable->size_bytes;
-    }
+    if (pim_variable_holds(module, tag, address, bytes))
+        return true;
     pim_object object = pim_object_tagged(module, tag);
     return (uint64_t)(address - object.address) + bytes <= object.size_bytes;
 }

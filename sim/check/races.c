@@ -18,7 +18,6 @@
 
 enum { MARKED = (1 << EPOCH_ID_BITS) - 3, BY_BYTE, MANY };
 
-#define CHUNK_CELLS 32u
 #define POOL_BLOCK_ACCESSES (1u << 16)
 #define ACCESSES_PER_CELL 2u
 
@@ -180,11 +179,6 @@ static __attribute__((noinline)) void report(const visit *v, uint32_t address, p
     pim_backtrace_add_top(&trace, &run->message);
     pim_backtrace_add_callers(&trace, ",", &run->message);
     pim_run_fault(run);
-}
-
-static inline bool is_over(const pim_clock *clock, pim_epoch epoch)
-{
-    return epoch <= clock->of[epoch % (1u << EPOCH_ID_BITS)];
 }
 
 static void add_reader(const visit *v, pim_cell *cell)

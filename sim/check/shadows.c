@@ -9,8 +9,6 @@
 
 #include "sim/check/checker.h"
 
-#define INVERTED 0xffffffffull
-
 /* A page that is the opposite of fresh MRAM throughout. NULL is one that is like it. */
 #define OPPOSITE ((uint8_t *)1)
 
