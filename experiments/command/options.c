@@ -182,9 +182,10 @@ static pim_error take_option(command_id command, int count, char **words, int *n
     const option *o;
     const char *word = words[(*next)++], *equals = strchr(word, '=');
     TRY(find_option(command, word, &o, why));
+    if (o->type == OPTION_FLAG && equals)
+        return FAIL(why, PIM_ERROR_ARGUMENT, "--%s takes no value", o->name);
     if (o->type == OPTION_FLAG)
-        return equals ? FAIL(why, PIM_ERROR_ARGUMENT, "--%s takes no value", o->name)
-                      : options_set(o, "true", s, why);
+        return options_set(o, "true", s, why);
     if (!equals && (*next == count || strncmp(words[*next], "--", 2) == 0))
         return FAIL(why, PIM_ERROR_ARGUMENT, "--%s needs a value: %s", o->name, o->value_name);
     TRY(options_set(o, equals ? equals + 1 : words[(*next)++], s, why));

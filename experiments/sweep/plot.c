@@ -166,8 +166,10 @@ static void write_subtitle(plot *p, const grid *g)
     const settings *s = &g->points[0].s;
     const option *o;
     for (size_t i = 0; out && (o = option_at(i)); i++) {
+        if (!o->name)
+            continue;
         bool is_shown = g->user->given[i];
-        for (size_t j = 0; j < COUNT_OF(always) && o->name; j++)
+        for (size_t j = 0; j < COUNT_OF(always); j++)
             is_shown |= strcmp(o->name, always[j]) == 0 && !(o->is_idle && o->is_idle(s));
         if (is_shown && (o->commands & COMMAND_RUN) && !is_varied(g, o->name))
             options_print_value(o, o->type == OPTION_TEXTS ? g->user : s, out);

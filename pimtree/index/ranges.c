@@ -115,6 +115,12 @@ static pim_error find_spans(batch *b, const scan_batch *scans, const pair_list *
     return PIM_OK;
 }
 
+static pim_error no_memory_for_result(batch *b, size_t pairs)
+{
+    return FAIL(batch_why(b), PIM_ERROR_HOST_MEMORY, "out of host memory for a result of %zu pairs",
+                pairs);
+}
+
 pim_error ranges_scan(const pimtree_kind *kind, void *self, batch *b, const scan_batch *scans,
                       pimtree_scans *result)
 {
@@ -125,10 +131,8 @@ pim_error ranges_scan(const pimtree_kind *kind, void *self, batch *b, const scan
                     found.count, PIMTREE_MAX_SCAN_PAIRS);
     pimtree_pair *pairs = pim_allocate(&result->allocator, found.count * sizeof *pairs);
     pimtree_span *spans = pim_allocate(&result->allocator, scans->count * sizeof *spans);
-    pim_error error = pairs && spans
-                          ? find_spans(b, scans, &found, spans)
-                          : FAIL(batch_why(b), PIM_ERROR_HOST_MEMORY,
-                                 "out of host memory for a result of %zu pairs", found.count);
+    pim_error error =
+        pairs && spans ? find_spans(b, scans, &found, spans) : no_memory_for_result(b, found.count);
     if (error != PIM_OK) {
         pim_release(&result->allocator, pairs);
         pim_release(&result->allocator, spans);

@@ -147,7 +147,7 @@ DPU_INLINE bool dpu_even_condition_holds(unsigned condition, const dpu_instructi
     case DPU_XZ:
         return all_zero;
     case DPU_PL:
-        return o->result >> 31 == 0;
+        return (int32_t)o->result >= 0;
     case DPU_SZ:
         return o->a == 0;
     case DPU_SPL:

@@ -72,7 +72,8 @@ typedef struct pim_message {
 
 typedef struct pim_machine pim_machine;
 
-/* Zero in any field but `modules` chooses the default. */
+/* Zero in any field but `modules` chooses the default. New fields go at the end. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding) */
 typedef struct pim_config {
     uint32_t modules;             /* P: 1 to PIM_MAX_MODULES */
     const char *backend;          /* "sim" (default) or "upmem" */

@@ -16,20 +16,25 @@ static void free_job(job *j)
     open_jobs--;
 }
 
-static void finish(run r)
+static void release_ranks(run r)
 {
-    job *j = r.first->job;
     for (part *p = r.first; p < r.first + r.count; p++)
-        if (j->order.is_nonblocking)
+        if (p->job->order.is_nonblocking)
             p->rank->queue->detached--;
         else if (p->is_queued)
             p->rank->queue->is_busy = false;
     for (part *p = r.first; p < r.first + r.count; p++)
         dispatch(p->rank);
+    pthread_cond_broadcast(&progress);
+}
+
+static void finish(run r)
+{
+    job *j = r.first->job;
+    release_ranks(r);
     j->unfinished -= r.count;
     if (j->unfinished == 0 && j->order.is_async)
         free_job(j);
-    pthread_cond_broadcast(&progress);
 }
 
 static void *serve_rank(void *queue)
@@ -219,7 +224,7 @@ static dpu_error_t await(job *j)
     for (uint32_t i = 0; i < j->count; i++)
         sdk_catch_up(j->parts[i].rank);
     if (j->is_for_caller)
-        finish(whole_run(j));
+        release_ranks(whole_run(j));
     dpu_error_t error = sdk_raise(&j->failure);
     free_job(j);
     if (open_jobs == 0)

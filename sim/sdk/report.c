@@ -79,7 +79,7 @@ static const sdk_launch *next_that_ran(const sdk_launch *launch)
 }
 
 #define FOR_LAUNCHES(l)                                                                            \
-    for (const sdk_launch *l = next_that_ran(totals.first_launch); l;                              \
+    for (const sdk_launch *(l) = next_that_ran(totals.first_launch); l;                            \
          (l) = next_that_ran((l)->next))
 
 typedef struct summary {

@@ -11,5 +11,5 @@ $(eval $(call compiler_test_program,test_costs,costs_program,costs.c,))
 $(BUILD)/tests/compiler/test_tokens: $(call objects,sim/compiler/tokens.c)
 
 # These use what only pimcc has: its macros, and the builtin memcpy on MRAM.
-$(BUILD)/lint/tests/compiler/module/%.ok: MODULE_LINT_FLAGS += -fhosted -nostdlibinc -D__dpu_v1A__ \
-	-include sim/device/include/pim_target.h
+$(BUILD)/lint/tests/compiler/module/%.ok $(BUILD)/lint/tests/sim/module/runtime.c.ok: \
+	MODULE_LINT_FLAGS += -fhosted -nostdlibinc -D__dpu_v1A__ -include sim/device/include/pim_target.h

@@ -16,6 +16,10 @@ extern __mram_ptr __dma_aligned uint8_t __sys_used_mram_end[];
 
 __intrinsic void mram_read(const __mram_ptr void *from, void *to, unsigned int bytes)
 {
+#ifdef __clang_analyzer__ /* which does not see that the instruction writes */
+    extern void __pim_dma_fills(void *);
+    __pim_dma_fills(to);
+#endif
     PIM_DMA(PIM_REQUEST_READ, to, from, bytes);
 }
 
