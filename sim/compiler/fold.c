@@ -103,6 +103,15 @@ static void branch_on_result(block *b, guest_op *op)
         op->cost = 0;
 }
 
+/* Whether `op` reads the register, or the one that it was copied from. */
+static bool holds_operand_of(const block *b, guest_op *op, uint8_t number)
+{
+    guest_op *copy = fold_producer(b, op, number);
+    return reads(op, number) ||
+           (is_move(copy) && reads(op, copy->rs1) &&
+            fold_producer(b, op, copy->rs1) == fold_producer(b, copy, copy->rs1));
+}
+
 /* The optimiser often ends a loop when its counter wraps round. A DPU sets a register to that
  * carry, and then branches on the register. */
 static void branch_on_carry(block *b, guest_op *op)
@@ -110,9 +119,20 @@ static void branch_on_carry(block *b, guest_op *op)
     if (!IS(op, bltu) && !IS(op, bgeu))
         return;
     guest_op *sum = fold_producer(b, op, op->rs1);
-    if (IS(sum, add) && reads(sum, op->rs2) && sum->rd != op->rs2 &&
+    if (IS(sum, add) && sum->rd != op->rs2 && holds_operand_of(b, sum, op->rs2) &&
         fold_producer(b, op, op->rs2) == fold_producer(b, sum, op->rs2))
         op->cost = 2;
+}
+
+/* Newer clangs test that counter for zero instead. A DPU finds the carry by comparing with the old
+ * value, and so needs a copy of a counter that is changed in place. */
+static void branch_on_wrapped_counter(block *b, guest_op *op)
+{
+    if ((!IS(op, beq) && !IS(op, bne)) || (op->rs1 != 0 && op->rs2 != 0))
+        return;
+    const guest_op *sum = fold_producer(b, op, op->rs1 | op->rs2);
+    if (IS(sum, add) && sum->has_immediate && sum->immediate == 1 && sum->rd == sum->rs1)
+        op->cost = 3;
 }
 
 /* Any operation can end in a jump. A DPU's branches also reach all of IRAM, where RV32 needs a
@@ -246,6 +266,7 @@ void guest_fold(guest_program *program)
                                        branch_on_result,
                                        set_on_result,
                                        branch_on_carry,
+                                       branch_on_wrapped_counter,
                                        constants,
                                        length_of_dma,
                                        jump_after_operation};

@@ -206,6 +206,10 @@ static word_list code_generator(const unit *u)
     word_list command = guest_compiler(u);
     ADD_WORDS(&command, "-w", "-Xclang", "-disable-llvm-passes", "-mllvm",
               "-enable-machine-outliner=never", "-mllvm", "-enable-global-merge=false");
+    /* From 18 on, RISC-V's loops trade the counter that a DPU's keep for a pointer to their end,
+     * unless that pointer is too dear to compute. */
+    if (u->tools->clang.major >= 18)
+        ADD_WORDS(&command, "-mllvm", "-scev-cheap-expansion-budget=0");
     return command;
 }
 

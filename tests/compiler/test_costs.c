@@ -66,6 +66,18 @@ static void a_loop_packs_an_unchanging_dma_length_once(void **state)
     assert_in_range(added_instructions(*state, READ_BLOCKS, 1, 100), 300, 400);
 }
 
+/* Two loads, the sum and the store; two pointers; and a counter that wraps, as below. */
+static void a_loop_over_arrays_keeps_its_counter(void **state)
+{
+    assert_int_equal(added_instructions(*state, ADD_BLOCKS, 2, 100), 1000);
+}
+
+/* The store; then a copy of the counter, the sum, its carry and the branch. */
+static void a_counter_that_wraps_is_tested_by_its_carry(void **state)
+{
+    assert_int_equal(added_instructions(*state, COUNT_UP_TO_ZERO, 1, 100), 500);
+}
+
 static void frames_are_no_larger_than_a_dpus(void **state)
 {
     rig_measure(*state, (scene){KEEP_A_VALUE, 2, 0, 0});
@@ -76,10 +88,13 @@ static void frames_are_no_larger_than_a_dpus(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(statements_take_a_dpus_instructions),
-                                       cmocka_unit_test(memcpy_in_mram_moves_8_bytes_a_dma),
-                                       cmocka_unit_test(memcpy_from_mram_has_a_short_loop),
-                                       cmocka_unit_test(a_loop_packs_an_unchanging_dma_length_once),
-                                       cmocka_unit_test(frames_are_no_larger_than_a_dpus)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(statements_take_a_dpus_instructions),
+        cmocka_unit_test(memcpy_in_mram_moves_8_bytes_a_dma),
+        cmocka_unit_test(memcpy_from_mram_has_a_short_loop),
+        cmocka_unit_test(a_loop_packs_an_unchanging_dma_length_once),
+        cmocka_unit_test(a_loop_over_arrays_keeps_its_counter),
+        cmocka_unit_test(a_counter_that_wraps_is_tested_by_its_carry),
+        cmocka_unit_test(frames_are_no_larger_than_a_dpus)};
     return cmocka_run_group_tests(tests, open_machine, close_machine);
 }

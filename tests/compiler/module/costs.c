@@ -18,6 +18,7 @@ typedef struct operands {
 
 __host scene cue;
 __host uint64_t results[SCENE_RESULTS];
+__dma_aligned uint32_t words[256];
 __mram_noinit uint64_t source[1024], target[1024];
 
 #define STATEMENT(name, least, most, ...)                                                          \
@@ -55,6 +56,33 @@ static __noinline void read_blocks(uint32_t count, uint32_t bytes)
         mram_read(at, results, bytes);
 }
 
+static void add_words(uint32_t *sums, const uint32_t *terms, uint32_t count)
+{
+#pragma nounroll
+    for (uint32_t i = 0; i < count; i++)
+        sums[i] += terms[i];
+}
+
+/* A tasklet's share of blocks, of which the last may be short. The optimiser makes the inner loop
+ * count up to zero. */
+static __noinline void add_blocks(uint32_t *sums, uint32_t *terms, uint32_t total_bytes)
+{
+    for (uint32_t at = me() * 512; at < total_bytes; at += 8 * 512) {
+        uint32_t bytes = at + 512 >= total_bytes ? total_bytes - at : 512;
+        mram_read((__mram_ptr char *)source + at, terms, bytes);
+        add_words(sums, terms, bytes / 4);
+        mram_write(sums, (__mram_ptr char *)target + at, bytes);
+    }
+}
+
+static __noinline void count_up_to_zero(volatile uint32_t *word, uint32_t counter)
+{
+#pragma nounroll
+    do
+        *word = counter;
+    while (++counter != 0);
+}
+
 int main(void)
 {
     static void (*const statements[])(volatile operands *, uint32_t *) = {
@@ -69,6 +97,10 @@ int main(void)
         memcpy(results, source, cue.a);
     else if (cue.name == READ_BLOCKS)
         read_blocks(cue.a, cue.b);
+    else if (cue.name == ADD_BLOCKS)
+        add_blocks(words + cue.c, words + cue.b * 8, cue.a * 4);
+    else if (cue.name == COUNT_UP_TO_ZERO)
+        count_up_to_zero(words, -cue.a);
     else if (cue.name == KEEP_A_VALUE)
         keep_a_value(cue.a);
     else if (cue.name == KEEP_NOTHING)

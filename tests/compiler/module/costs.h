@@ -4,6 +4,14 @@
 
 #include "../../sim/module/scene.h"
 
-enum cost_scene { COPY_MRAM = 100, COPY_TO_WRAM, READ_BLOCKS, KEEP_A_VALUE, KEEP_NOTHING };
+enum cost_scene {
+    COPY_MRAM = 100,
+    COPY_TO_WRAM,
+    READ_BLOCKS,
+    ADD_BLOCKS,
+    COUNT_UP_TO_ZERO,
+    KEEP_A_VALUE,
+    KEEP_NOTHING
+};
 
 #endif
