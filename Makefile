@@ -7,7 +7,8 @@
 
 SANITIZE ?=
 BUILD ?= $(if $(SANITIZE),build/sanitize,build)
-CFLAGS ?= -O2 -g
+# Line tables are all that a sanitizer's report needs, and they compile much sooner.
+CFLAGS ?= -O2 $(if $(SANITIZE),-g1,-g)
 WARNINGS ?= -Wall -Wextra
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 
