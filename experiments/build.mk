@@ -30,7 +30,9 @@ demo:
 	@$(MAKE) --no-print-directory -j$(JOBS) $(PIMTREE_COMMAND)
 	$(PIMTREE_COMMAND) figures --preset demo --out $(BUILD)/demo
 
+FIGURES_PRESET ?= paper
+
 docs-figures: $(PIMTREE_COMMAND)
-	$(PIMTREE_COMMAND) figures --preset paper --out $(BUILD)/paper
+	$(PIMTREE_COMMAND) figures --preset $(FIGURES_PRESET) --out $(BUILD)/$(FIGURES_PRESET)
 	@mkdir -p docs/figures
-	cp $(BUILD)/paper/*.svg $(BUILD)/paper/*.csv $(BUILD)/paper/index.html docs/figures/
+	cp $(addprefix $(BUILD)/$(FIGURES_PRESET)/,*.svg *.csv index.html) docs/figures/
