@@ -227,13 +227,15 @@ HOT void end_dma(pim_run *run, pim_tasklet *tasklet, uint64_t from, bool plain)
 HOT pim_tasklet *take_first_due(pim_run *run, uint32_t tasklets)
 {
     uint32_t id = run->first_due % (1u << ID_BITS);
-    uint64_t first = NEVER, *due = run->due;
-    due[id] = NEVER;
+    /* Measured from just after it, the one taken wraps round to be the last. So these loads need
+     * not wait for the store that removes it. */
+    uint64_t after = run->first_due + 1, wait = NEVER, *due = run->due;
 #pragma GCC unroll 6
     for (uint32_t i = 0; i < tasklets; i += 4)
-        first =
-            earlier(first, earlier(earlier(due[i], due[i + 1]), earlier(due[i + 2], due[i + 3])));
-    run->first_due = first;
+        wait = earlier(wait, earlier(earlier(due[i] - after, due[i + 1] - after),
+                                     earlier(due[i + 2] - after, due[i + 3] - after)));
+    due[id] = NEVER;
+    run->first_due = after + wait;
     pim_tasklet *tasklet = &run->tasklets[id];
     __asm__("" : "+r"(tasklet)); /* or gcc works out each field's address from the number again */
     return tasklet;
