@@ -43,8 +43,8 @@ static inline uint32_t address_of(worker *w, place p, const uint32_t *word)
 }
 
 /* One loop serves the four kinds that leave the buckets as they are, to save IRAM. */
-static __attribute__((noinline)) void look_up(task_kind kind, const uint32_t *task, uint32_t *reply,
-                                              uint32_t count)
+static __attribute__((noinline)) void look_up(const uint32_t *task, uint32_t *reply, uint32_t count,
+                                              task_kind kind)
 {
     worker *w = &workers[me()];
     for (place p; count > 0; count--, task += KEY_WORDS) {
@@ -68,22 +68,36 @@ static __attribute__((noinline)) void look_up(task_kind kind, const uint32_t *ta
 
 void table_contains(const void *tasks, void *replies, uint32_t count)
 {
-    look_up(TASK_CONTAINS, tasks, replies, count);
-}
-
-void table_get(const void *tasks, void *replies, uint32_t count)
-{
-    look_up(TASK_GET, tasks, replies, count);
+    look_up(tasks, replies, count, TASK_CONTAINS);
 }
 
 void table_fetch(const void *tasks, void *replies, uint32_t count)
 {
-    look_up(TASK_FETCH, tasks, replies, count);
+    look_up(tasks, replies, count, TASK_FETCH);
 }
 
-void table_update(const void *tasks, void *replies, uint32_t count)
+static void get(const void *tasks, void *replies, uint32_t count)
 {
-    look_up(TASK_UPDATE, tasks, replies, count);
+    look_up(tasks, replies, count, TASK_GET);
+}
+
+static void update(const void *tasks, void *replies, uint32_t count)
+{
+    look_up(tasks, replies, count, TASK_UPDATE);
+}
+
+/* Tasks come in the order of their keys, and keys that were added in that order lie ever deeper in
+ * their buckets. So each tasklet takes half of its own share, and half of the opposite one. */
+void table_get_or_update(const task_list *list)
+{
+    static const task_handler gets = {.several = get}, updates = {.several = update};
+    const task_handler *handler = list->reply_bytes ? &gets : &updates;
+#pragma clang loop unroll(disable)
+    for (uint32_t half = 0, share = me(); half < 2; half++, share = NR_TASKLETS - 1 - share) {
+        uint32_t begin = tasks_share(list, share), end = tasks_share(list, share + 1);
+        uint32_t middle = begin + (end - begin) / 4 * 2;
+        tasks_run_handler(list, half ? middle : begin, half ? end : middle, handler);
+    }
 }
 
 static inline void copy_node(uint32_t *to, const uint32_t *from)

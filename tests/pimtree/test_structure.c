@@ -170,6 +170,31 @@ static void lazy_shadows_keep_fewer_than_p_log_p_nodes_unfinished(void **state)
     unload(&f);
 }
 
+static void lookups_cost_the_same_after_a_bulk_load_as_after_inserts(void **state)
+{
+    (void)state;
+    enum { KEYS = 10000, BATCH = 500 };
+    static uint64_t shuffled[KEYS], ascending[KEYS];
+    static pimtree_answer answers[BATCH];
+    for (uint64_t i = 0; i < KEYS; i++)
+        ascending[i] = i, shuffled[i] = i * 6181 % KEYS;
+    fixture f[2] = {load(1, (pimtree_options){0}, 0), load(1, (pimtree_options){0}, 0)};
+    /* One batch would not do, as it is sorted. */
+    for (size_t i = 0; i < KEYS; i += BATCH)
+        cost(&f[0], pimtree_insert(f[0].index, shuffled + i, shuffled + i, BATCH));
+    cost(&f[1], pimtree_load(f[1].index, ascending, ascending, KEYS, 0));
+    uint64_t cycles[2] = {0};
+    for (size_t i = 0; i < 2; i++) {
+        for (const uint64_t *keys = shuffled; keys < shuffled + KEYS; keys += BATCH) {
+            cycles[i] += cost(&f[i], pimtree_get(f[i].index, keys, BATCH, answers)).pim_time_cycles;
+            cycles[i] +=
+                cost(&f[i], pimtree_update(f[i].index, keys, keys, BATCH, NULL)).pim_time_cycles;
+        }
+        unload(&f[i]);
+    }
+    assert_in_range(cycles[1], cycles[0] * 97 / 100, cycles[0] * 103 / 100);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -179,6 +204,7 @@ int main(void)
         cmocka_unit_test(uniform_batches_take_the_stated_rounds),
         cmocka_unit_test(pulling_is_what_keeps_a_skewed_batch_balanced),
         cmocka_unit_test(lazy_shadows_keep_fewer_than_p_log_p_nodes_unfinished),
+        cmocka_unit_test(lookups_cost_the_same_after_a_bulk_load_as_after_inserts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
