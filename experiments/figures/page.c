@@ -59,7 +59,7 @@ static void write_claims(const canvas *canvases, size_t count, FILE *out)
             any = true;
             html_put(out, "<tr><td>", c->text, "<br>");
             html_put(out, "<small>", c->test, "</small>");
-            if (c->cause.text[0] && (c->found == DOES_NOT_HOLD || c->found == SMALLER_GAIN))
+            if (c->cause.text[0] && c->found != HOLDS)
                 html_put(out, "<br><small><b>Why.</b> ", c->cause.text, "</small>");
             html_put(out, "<td>", c->paper, "");
             html_put(out, "<td>", c->ours.text, "");

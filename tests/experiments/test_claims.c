@@ -3,8 +3,11 @@
 
 #include "experiments/command/options.h"
 #include "experiments/figures/canvas.h"
+#include "experiments/figures/publish.h"
+#include "experiments/system/files.h"
 #include <pim_baselines.h>
 
+#include <stdlib.h>
 #include <string.h>
 
 static void draw(canvas *on, const figure *f, const settings *user, sweep *runs)
@@ -65,12 +68,42 @@ static void a_smaller_preset_cannot_refute_what_needs_scale(void **state)
     check_verdicts("laptop", 2, (const verdict[]){HOLDS, DOES_NOT_HOLD, NEEDS_SCALE, HOLDS});
 }
 
+static bool page_shows_the_cause(verdict found)
+{
+    settings user;
+    assert_int_equal(options_parse(COMMAND_FIGURES, 0, NULL, &user, NULL), PIM_OK);
+    canvas on = {.of = figure_at(0), .user = &user, .scale = preset_at(user.preset), .excuse = ""};
+    canvas_claim(&on, (claim){"A claim", "2x", "A test.", .found = found, .cause = {"A cause."}});
+    test_path folder = test_temporary_path();
+    file_path page;
+    assert_non_null(mkdtemp(folder.text));
+    assert_int_equal(publish_page(&on, 1, folder.text, NULL), PIM_OK);
+    assert_int_equal(path_format(&page, NULL, "%s/index.html", folder.text), PIM_OK);
+    char text[16384] = "";
+    FILE *file = fopen(page.text, "re");
+    assert_non_null(file);
+    assert_in_range(fread(text, 1, sizeof text - 1, file), 1, sizeof text - 2);
+    fclose(file);
+    options_free(&user);
+    return strstr(text, "A cause.") != NULL;
+}
+
+static void the_page_explains_each_claim_that_does_not_hold(void **state)
+{
+    (void)state;
+    assert_false(page_shows_the_cause(HOLDS));
+    assert_true(page_shows_the_cause(DOES_NOT_HOLD));
+    assert_true(page_shows_the_cause(SMALLER_GAIN));
+    assert_true(page_shows_the_cause(NEEDS_SCALE));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_authors_results_bear_out_their_claims),
         cmocka_unit_test(other_results_do_not),
         cmocka_unit_test(a_smaller_preset_cannot_refute_what_needs_scale),
+        cmocka_unit_test(the_page_explains_each_claim_that_does_not_hold),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
