@@ -76,12 +76,12 @@ void table_fetch(const void *tasks, void *replies, uint32_t count)
     look_up(tasks, replies, count, TASK_FETCH);
 }
 
-static void get(const void *tasks, void *replies, uint32_t count)
+static void table_get(const void *tasks, void *replies, uint32_t count)
 {
     look_up(tasks, replies, count, TASK_GET);
 }
 
-static void update(const void *tasks, void *replies, uint32_t count)
+static void table_update(const void *tasks, void *replies, uint32_t count)
 {
     look_up(tasks, replies, count, TASK_UPDATE);
 }
@@ -90,7 +90,7 @@ static void update(const void *tasks, void *replies, uint32_t count)
  * their buckets. So each tasklet takes half of its own share, and half of the opposite one. */
 void table_get_or_update(const task_list *list)
 {
-    static const task_handler gets = {.several = get}, updates = {.several = update};
+    static const task_handler gets = {.several = table_get}, updates = {.several = table_update};
     const task_handler *handler = list->reply_bytes ? &gets : &updates;
 #pragma clang loop unroll(disable)
     for (uint32_t half = 0, share = me(); half < 2; half++, share = NR_TASKLETS - 1 - share) {
