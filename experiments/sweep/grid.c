@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "experiments/measure/machine.h"
+#include "experiments/measure/testbed.h"
 #include "experiments/system/files.h"
 #include "experiments/system/spelling.h"
 #include "experiments/system/warning.h"
@@ -131,18 +132,6 @@ pim_message grid_label(const grid *g, size_t point_position, size_t first_dimens
 
 /* ---- The points ---- */
 
-static bool has_operation(const pimtree_kind *kind, operation_kind op)
-{
-    const bool has[OPERATION_KINDS] = {[OP_GET] = kind->get,
-                                       [OP_UPDATE] = kind->update,
-                                       [OP_PREDECESSOR] = kind->predecessor,
-                                       [OP_INSERT] = kind->insert,
-                                       [OP_DELETE] = kind->remove,
-                                       [OP_SCAN] = kind->scan,
-                                       [OP_SCAN_COUNT] = kind->scan_count};
-    return has[op];
-}
-
 static pim_error check_operations(const settings *s, pim_message *why)
 {
     if (s->ops_from || s->ycsb)
@@ -151,7 +140,7 @@ static pim_error check_operations(const settings *s, pim_message *why)
     some.batches = 100;
     schedule plan = schedule_of(&some);
     for (size_t i = 0; i < COUNT_OF(plan.total); i++)
-        if (plan.total[i] && !has_operation(s->kind, plan.full[i].kind))
+        if (plan.total[i] && !testbed_implements(s->kind, plan.full[i].kind))
             return FAIL(why, PIM_ERROR_ARGUMENT, "the index %s has no %s", s->kind->name,
                         operation_name(plan.full[i].kind));
     return PIM_OK;
