@@ -79,13 +79,12 @@ static bool page_shows_the_cause(verdict found)
     assert_non_null(mkdtemp(folder.text));
     assert_int_equal(publish_page(&on, 1, folder.text, NULL), PIM_OK);
     assert_int_equal(path_format(&page, NULL, "%s/index.html", folder.text), PIM_OK);
-    char text[16384] = "";
-    FILE *file = fopen(page.text, "re");
-    assert_non_null(file);
-    assert_in_range(fread(text, 1, sizeof text - 1, file), 1, sizeof text - 2);
-    fclose(file);
+    char *text = test_file_text(page.text);
+    assert_in_range(strlen(text), 1, 16382);
+    bool is_shown = strstr(text, "A cause.") != NULL;
+    free(text);
     options_free(&user);
-    return strstr(text, "A cause.") != NULL;
+    return is_shown;
 }
 
 static void the_page_explains_each_claim_that_does_not_hold(void **state)

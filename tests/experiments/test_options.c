@@ -79,11 +79,8 @@ static void a_refusal_gives_the_valid_choices(void **state)
 static char *read_page(const char *path)
 {
     enum { MOST_BYTES = 1 << 20 };
-    char *text = test_array(MOST_BYTES, 1);
-    FILE *file = fopen(path, "r");
-    assert_non_null(file);
-    assert_in_range(fread(text, 1, MOST_BYTES, file), 1, MOST_BYTES - 1);
-    fclose(file);
+    char *text = test_file_text(path);
+    assert_in_range(strlen(text), 1, MOST_BYTES - 1);
     return text;
 }
 

@@ -15,11 +15,8 @@ static const scene everything = {.name = 5, .a = 3000, .b = 20, .c = 1000};
 /* Returns the file's text, and removes the file. */
 static char *take_file(const char *path)
 {
-    char *text = test_array(MOST_BYTES + 1, 1);
-    FILE *file = fopen(path, "r");
-    assert_non_null(file);
-    assert_true(fread(text, 1, MOST_BYTES, file) < MOST_BYTES);
-    (void)fclose(file);
+    char *text = test_file_text(path);
+    assert_true(strlen(text) < MOST_BYTES);
     unlink(path);
     return text;
 }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 uint64_t test_seed(void)
 {
@@ -27,6 +28,19 @@ test_path test_temporary_path(void)
     const char *folder = getenv("TMPDIR");
     (void)snprintf(path.text, sizeof path.text, "%s/test-XXXXXX", folder ? folder : "/tmp");
     return path;
+}
+
+char *test_file_text(const char *path)
+{
+    struct stat status;
+    assert_int_equal(stat(path, &status), 0);
+    size_t bytes = (size_t)status.st_size;
+    char *text = test_array(bytes + 1, 1);
+    FILE *file = fopen(path, "re");
+    assert_non_null(file);
+    assert_int_equal(fread(text, 1, bytes, file), bytes);
+    (void)fclose(file);
+    return text;
 }
 
 void assert_contains(const char *text, const char *part)

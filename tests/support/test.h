@@ -24,6 +24,9 @@ typedef struct test_path {
 
 test_path test_temporary_path(void);
 
+/* A whole file and a NUL, to be freed, or the test fails. */
+char *test_file_text(const char *path) __attribute__((returns_nonnull));
+
 void assert_contains(const char *text, const char *part);
 
 #endif
