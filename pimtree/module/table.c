@@ -42,7 +42,8 @@ static inline uint32_t address_of(worker *w, place p, const uint32_t *word)
     return p.at + (uint32_t)((const uint8_t *)word - (const uint8_t *)&w->in);
 }
 
-/* One loop serves the four kinds that leave the buckets as they are, to save IRAM. */
+/* One loop serves the four kinds that leave the buckets as they are, to save IRAM. `kind` comes
+ * last for the same reason: the callers then move no arguments. */
 static __attribute__((noinline)) void look_up(const uint32_t *task, uint32_t *reply, uint32_t count,
                                               task_kind kind)
 {
