@@ -107,7 +107,7 @@ static pim_error find_spans(batch *b, const scan_batch *scans, const pair_list *
     size_t steps = (scans->counted ? 2 : 4) * search_steps(found->count / n);
     BATCH_SEGMENTS (b, at, whole, 1, IN(starts), IN(order), IN_RANDOM(scans->ends, n),
                     OUT_RANDOM(spans, n), IN_ALL(found->keys, found->count),
-                    BATCH_WORK_USE(WORK_SEARCH, steps), BRANCHES(2), SCATTERS((double)steps / 4))
+                    BATCH_WORK_USE(WORK_SEARCH, steps), BRANCHES(2))
         for (size_t i = at.begin, first = 0; i < at.end; i++) {
             first = gallop(found, first, starts[i]);
             spans[order[i]] = (pimtree_span){first, span_length(scans, order[i], found, first)};

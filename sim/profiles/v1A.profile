@@ -66,9 +66,9 @@ host_dram_bytes_per_s = 31e9
 
 # Measured by `make bench-host` on an AMD EPYC. Only their ratios matter: an item is 4 ns there.
 host_step_items = 0.075
-host_byte_items = 0.008
-host_scatter_items = 0.79
-host_distribute_items = 0.55
+host_byte_items = 0.0057
+host_scatter_items = 0.87
+host_distribute_items = 0.61
 host_search_items = 0.15
 host_branch_items = 1
 host_hash_items = 0.26
@@ -77,7 +77,7 @@ host_round_items = 1.4
 
 # Fitted to one row of the paper's results: the range baseline's predecessor with no skew took 13.28 ns
 # of CPU an operation. For range-classic the model has 5.20 ns of DRAM traffic, and this gives the rest.
-host_cycles_per_item = 116
+host_cycles_per_item = 120
 
 # The paper's machine for the CPU indexes
 cpu_cores = 20

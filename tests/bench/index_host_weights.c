@@ -120,7 +120,8 @@ int main(void)
     bench_open(&bench, "--quiet --index range --keys 1K --batch 1");
     printf("\nThe host's kinds of work: medians of %d, on one core. An item is %g ns.\n", REPEATS,
            ITEM_NS);
-    double step_ns = item_ns(step, &a), byte_ns = item_ns(sweep, &a) / 32;
+    /* Each loop is charged what the model would charge it: a step, its bytes, and its own kind. */
+    double step_ns = item_ns(step, &a), byte_ns = (item_ns(sweep, &a) - step_ns) / 32;
     print_weight(&bench, "host_step_items", step_ns);
     print_weight(&bench, "host_byte_items", byte_ns);
     print_weight(&bench, "host_scatter_items", item_ns(scatter, &a) - step_ns - 36 * byte_ns);
