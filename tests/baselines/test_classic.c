@@ -64,7 +64,7 @@ static void a_predecessor_is_within_a_quarter_of_the_hardware(void **state)
     assert_in_range(percent_of_hardware(*state, OP_PREDECESSOR, 30.18), 75, 125);
 }
 
-/* It misses a quarter: docs/baselines.md gives the cause. */
+/* It misses a quarter: docs/validation.md gives the cause. */
 static void an_insert_is_within_a_third_of_the_hardware(void **state)
 {
     assert_in_range(percent_of_hardware(*state, OP_INSERT, 51.6), 67, 133);
