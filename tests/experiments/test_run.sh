@@ -32,6 +32,11 @@ for case in 0:28.0 0.99:5784; do
     holds run.json "(.link_bytes_per_op / ${case#*:} - 1) | fabs < 0.1"
 done
 
+echo "The host's one fitted constant still gives the row that it was fitted to, within 1%"
+"$pimtree" run --index range-classic --modules 2048 --keys 100K --batch 1M --batches 1 \
+    --op predecessor --format json --quiet >run.json
+holds run.json '(.time_cpu_s / .operations / 13.28e-9 - 1) | fabs < 0.01'
+
 echo "Pipelining changes only the time, and the trace shows it"
 run --batches 4 --format json --trace serial.trace >serial.json
 run --batches 4 --format json --trace piped.trace --pipeline >piped.json
