@@ -56,8 +56,9 @@ static double batch_ns(bench_index *bench, operation_kind op)
     return r.of[FIELD_WALL] * 1e9 / r.of[FIELD_OPERATIONS];
 }
 
-/* The two take turns, batch by batch, since a shared host's speed drifts from minute to minute. */
-static void race(bench_index *whole, bench_index *tenth, operation_kind op)
+/* The two take turns, batch by batch, since a shared host's speed drifts from minute to minute.
+ * Returns the time of an operation on the whole. */
+static double race(bench_index *whole, bench_index *tenth, operation_kind op)
 {
     double whole_ns[BATCHES], tenth_ns[BATCHES], ratios[BATCHES];
     for (size_t i = 0; i < BATCHES; i++) {
@@ -70,15 +71,17 @@ static void race(bench_index *whole, bench_index *tenth, operation_kind op)
            operation_name(op), bench_median(whole_ns, BATCHES), bench_median(tenth_ns, BATCHES),
            ratios[0], ratios[BATCHES - 1]);
     bench_at_most("time against a tenth of the keys", ratio, 1.5);
+    return bench_median(whole_ns, BATCHES);
 }
 
 /* The second index adds to the process's peak memory, so that is taken before this. */
-static void compare_with_a_tenth(bench_index *whole, uint64_t keys)
+static void compare_with_a_tenth(bench_index *whole, uint64_t keys, double load_ns)
 {
     bench_index tenth;
     bench_open(&tenth, "--keys %" PRIu64, keys / 10);
     race(whole, &tenth, OP_PREDECESSOR);
-    race(whole, &tenth, OP_INSERT);
+    double insert_ns = race(whole, &tenth, OP_INSERT);
+    bench_at_most("time to load a key, against an insert", load_ns / insert_ns, 0.25);
     bench_close(&tenth);
 }
 
@@ -101,7 +104,7 @@ int main(int argc, char **argv)
     bench_open(&bench, "--keys %" PRIu64, keys);
     sample whole = take_sample(&bench);
     check_sample(&whole);
-    compare_with_a_tenth(&bench, keys);
+    compare_with_a_tenth(&bench, keys, whole.insert[1].of[FIELD_SETUP] * 1e9 / (double)keys);
     check_rounds(&bench, "get: rounds", OP_GET, 1);
     check_rounds(&bench, "update: rounds", OP_UPDATE, 1);
     check_rounds(&bench, "scan: rounds", OP_SCAN, 5);
