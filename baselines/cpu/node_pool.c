@@ -13,10 +13,12 @@ pim_error node_pool_open(node_pool *pool, node_layout layout, const pim_machine 
                          const pim_allocator *allocator, pim_message *why)
 {
     *pool = (node_pool){.allocator = allocator, .layout = layout};
-    for (uint32_t slot = 0; slot < DEFERRED_SLOTS; slot++)
-        pool->deferred[slot] = slot;
-    if (!cpu_machine_open(&pool->cpu, profile, allocator))
+    pool->deferred_count = (uint32_t)PIM_ProfileValue(profile, "cpu_deferred_frees");
+    pool->deferred = pim_allocate(allocator, pool->deferred_count * sizeof *pool->deferred);
+    if (!pool->deferred || !cpu_machine_open(&pool->cpu, profile, allocator))
         return FAIL(why, PIM_ERROR_HOST_MEMORY, "out of host memory for the model of the CPU");
+    for (uint32_t slot = 0; slot < pool->deferred_count; slot++)
+        pool->deferred[slot] = slot;
     return PIM_OK;
 }
 
@@ -25,6 +27,7 @@ void node_pool_close(node_pool *pool)
     for (size_t i = 0; i < pool->slab_count; i++)
         pim_release(pool->allocator, pool->slabs[i]);
     pim_release(pool->allocator, pool->slabs);
+    pim_release(pool->allocator, pool->deferred);
     cpu_machine_close(&pool->cpu, pool->allocator);
 }
 
@@ -50,7 +53,7 @@ static bool add_slab(node_pool *pool)
 pim_error node_pool_reserve(node_pool *pool, size_t count, pim_message *why)
 {
     size_t wanted = pool->live + count + 1;
-    size_t most = CPU_HEAP_BYTES / pool->layout.slot_bytes - DEFERRED_SLOTS - 1;
+    size_t most = CPU_HEAP_BYTES / pool->layout.slot_bytes - pool->deferred_count - 1;
     if (wanted > most)
         return FAIL(why, PIM_ERROR_HOST_MEMORY,
                     "out of host memory: a CPU index has at most %zu nodes", most);
@@ -65,9 +68,9 @@ static free_node *head_of(const node_pool *pool, node_id id)
     return node_at(pool, id);
 }
 
-static uint32_t fresh_slot(node_id id)
+static uint32_t fresh_slot(const node_pool *pool, node_id id)
 {
-    return DEFERRED_SLOTS + id - 1;
+    return pool->deferred_count + id - 1;
 }
 
 node_id node_pool_take(node_pool *pool)
@@ -79,7 +82,7 @@ node_id node_pool_take(node_pool *pool)
         return id;
     }
     id = ++pool->last_fresh;
-    *(uint32_t *)node_at(pool, id) = fresh_slot(id);
+    *(uint32_t *)node_at(pool, id) = fresh_slot(pool, id);
     return id;
 }
 
@@ -88,7 +91,7 @@ void node_pool_move(node_pool *pool, node_id id)
     uint32_t *slot = node_at(pool, id), freed = *slot;
     *slot = pool->deferred[pool->oldest_deferred];
     pool->deferred[pool->oldest_deferred] = freed;
-    pool->oldest_deferred = (pool->oldest_deferred + 1) % DEFERRED_SLOTS;
+    pool->oldest_deferred = (pool->oldest_deferred + 1) % pool->deferred_count;
 }
 
 void node_pool_give_back(node_pool *pool, node_id id)
@@ -113,7 +116,7 @@ pim_error node_pool_scatter(node_pool *pool, batch *b, node_id first)
     memset(next_slot, 0, BUCKETS * sizeof *next_slot);
     for (node_id id = first; id <= pool->last_fresh; id++)
         next_slot[node_arrival(id) >> SHIFT]++;
-    for (uint32_t bucket = 0, slot = fresh_slot(first); bucket < BUCKETS; bucket++) {
+    for (uint32_t bucket = 0, slot = fresh_slot(pool, first); bucket < BUCKETS; bucket++) {
         uint32_t count = next_slot[bucket];
         next_slot[bucket] = slot;
         slot += count;
@@ -125,13 +128,14 @@ pim_error node_pool_scatter(node_pool *pool, batch *b, node_id first)
 
 static pim_error check_slots(const node_pool *pool, batch *b)
 {
-    size_t slots = (size_t)pool->last_fresh + DEFERRED_SLOTS;
+    size_t slots = (size_t)pool->last_fresh + pool->deferred_count;
     bool *taken;
     BATCH_NEW(b, taken, slots);
     memset(taken, 0, slots);
     for (uint32_t i = 0; i < slots; i++) {
-        uint32_t slot =
-            i < DEFERRED_SLOTS ? pool->deferred[i] : head_of(pool, i - DEFERRED_SLOTS + 1)->slot;
+        uint32_t slot = i < pool->deferred_count
+                            ? pool->deferred[i]
+                            : head_of(pool, i - pool->deferred_count + 1)->slot;
         if (slot >= slots || taken[slot])
             return FAIL(batch_why(b), PIM_ERROR_CORRUPT, "slot %u is used twice, or is no slot",
                         slot);

@@ -11,7 +11,6 @@
 #include "baselines/cpu/cpu_machine.h"
 
 #define SLAB_SHIFT 12
-#define DEFERRED_SLOTS 4096 /* so many frees pass before a slot is used again */
 
 typedef uint32_t node_id; /* from 1 */
 
@@ -31,8 +30,8 @@ typedef struct node_pool {
     size_t slab_count, slab_capacity;
     node_id last_fresh, first_free;
     size_t live;
-    uint32_t deferred[DEFERRED_SLOTS]; /* a ring */
-    uint32_t oldest_deferred;
+    uint32_t *deferred; /* a ring of freed slots */
+    uint32_t deferred_count, oldest_deferred;
 } node_pool;
 
 /* Close it even if this fails. */

@@ -25,6 +25,7 @@ static const struct {
     {"cpu_dram_bytes_per_s", false},
     {"cpu_cache_bytes", true},
     {"cpu_tlb_entries", true},
+    {"cpu_deferred_frees", true}, /* so that a freed node stays cached as often */
 };
 
 const char *backend_name(size_t position)

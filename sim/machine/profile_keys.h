@@ -79,6 +79,7 @@ KEY(cpu_page_bytes, "bytes", 4096, 1 << 30, 4096, "The size of its pages")
 KEY(cpu_tlb_entries, "entries", 1, 1e6, 1, "The pages that a core's second-level TLB holds")
 KEY(cpu_adjacent_prefetch, "flag", 0, 1, 1,
     "Whether a miss also fetches the other line of its 128 bytes")
+KEY(cpu_deferred_frees, "frees", 1, 1e7, 1, "How many pass before a freed node is used again")
 
 KEY(host_power_w, "W", 0, 1e6, 0, "What the host's processors draw")
 KEY(memory_power_w, "W", 0, 1e6, 0, "What the host's memory draws")

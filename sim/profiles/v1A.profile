@@ -97,6 +97,7 @@ cpu_remote_latency_s = 135e-9
 cpu_transfer_s = 70e-9
 cpu_line_cycles = 20
 cpu_atomic_cycles = 20
+cpu_deferred_frees = 4096
 
 # Derived from the range baseline's rows in the paper's results, which give 0.16 to 0.25 nJ a cycle
 host_power_w = 186
