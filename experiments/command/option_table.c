@@ -72,6 +72,16 @@ static const char *without_scans(const settings *s)
     return scans ? NULL : "the workload has no scans";
 }
 
+static const char *without_drawn_deletes(const settings *s)
+{
+    if (with_operations_given(s))
+        return with_operations_given(s);
+    if (s->op != OP_DELETE)
+        return "the workload has no deletes";
+    return s->key_alpha != 0 || s->adversary != ADVERSARY_NONE ? "it is for the skew of --alpha"
+                                                               : NULL;
+}
+
 static const char *without_key_file(const settings *s)
 {
     return s->keys_from ? NULL : "it describes the file of --keys-from";
@@ -148,6 +158,8 @@ static const option table[] = {
      "Instead of --alpha, Zipf skew over single keys", "0", 0, MAX_ALPHA},
     {ROW("adversary", adversary, CHOICE, WORKLOADS), .value_name = "NAME",
      "Instead of --alpha, a worst case", .choices = adversary_name},
+    {ROW("repeat-deletes", repeat_deletes, FLAG, WORKLOADS), .value_name = NULL,
+     "Draw a batch's deletes with replacement, as the paper did", .is_idle = without_drawn_deletes},
     {ROW("keys", keys, COUNT, WORKLOADS), .value_name = "N",
      "Keys to load first (default: 10M; all of a file's; none with --ops-from)", NULL, 1, MAX_KEYS},
     {ROW("batch", batch, COUNT, WORKLOADS | INDEXES), .value_name = "N",

@@ -31,6 +31,7 @@ settings canvas_settings(canvas *on, const char *index, operation_kind op, doubl
     s.pipeline = s.to_scale = true;
     s.op = op;
     s.alpha = alpha;
+    s.repeat_deletes = op == OP_DELETE;
     s.modules = scale->modules;
     s.keys = scale->keys;
     s.batch = scale->batch;

@@ -108,6 +108,7 @@ static void draw(canvas *on)
 const figure figure_throughput = {
     "throughput", "Throughput under skew",
     "Each operation against the skew, with query batches pipelined. A scan is expected to return "
-    "100 pairs, and a batch has a hundredth as many scans. On hardware, range partitioning ran "
-    "out of module memory inserting at alpha 1.2; where ours does, a cross marks the point.",
+    "100 pairs, and a batch has a hundredth as many scans. Deletes are drawn with replacement, as "
+    "in the paper. On hardware, range partitioning ran out of module memory inserting at alpha "
+    "1.2; where ours does, a cross marks the point.",
     3, draw};

@@ -117,11 +117,15 @@ static uint64_t any_key(const generator *g, uint64_t p, uint64_t uniform)
     return key + scale_below(mix64(uniform), gap);
 }
 
-/* Deletes repeat a key only once they have taken all of their part. keys[] comes holding parts. */
-static void choose_deletes(generator *g, op_batch *ops)
+/* keys[] comes holding parts. Without replacement, deletes repeat a key only once they have taken
+ * all of their part. With it, a draw that misses the keys taken so far stands for the next one. */
+static void choose_deletes(generator *g, bool replacing, uint64_t seed, op_batch *ops)
 {
-    for (size_t i = 0; i < ops->count; i++)
-        ops->values[i] = g->parts[ops->keys[i]].deleting++;
+    for (size_t i = 0; i < ops->count; i++) {
+        part *in = &g->parts[ops->keys[i]];
+        uint64_t drawn = scale_below(random_at(seed, i), in->size - in->deleted);
+        ops->values[i] = replacing && drawn < in->deleting ? drawn : in->deleting++;
+    }
     PARALLEL_FOR (i, ops->count) {
         const part *in = &g->parts[ops->keys[i]];
         ops->keys[i] = surviving_key(g, in, ops->values[i] % (in->size - in->deleted));
@@ -145,7 +149,7 @@ static void choose_skewed_keys(generator *g, const demand *d, uint64_t seed, op_
     PARALLEL_FOR (i, ops->count)
         ops->keys[i] = pick_part(g, places, random_at(part_seed, i));
     if (present && d->kind == OP_DELETE) {
-        choose_deletes(g, ops);
+        choose_deletes(g, d->repeats_deletes, key_seed, ops);
         return;
     }
     PARALLEL_FOR (i, ops->count) {

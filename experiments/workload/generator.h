@@ -32,6 +32,7 @@ typedef struct demand {
     adversary_kind adversary; /* instead of alpha */
     uint64_t scan_length;     /* the pairs that a scan is expected to return */
     double key_alpha;         /* instead of alpha */
+    bool repeats_deletes;     /* draws them with replacement, as the paper did */
 } demand;
 
 typedef struct generator generator;

@@ -24,8 +24,13 @@ const char *mix_name(size_t kind)
 
 static demand full_batch(const settings *s, operation_kind kind)
 {
-    return (demand){
-        kind, settings_batch_size(s, kind), s->alpha, s->adversary, s->scan_length, s->key_alpha};
+    return (demand){.kind = kind,
+                    .count = settings_batch_size(s, kind),
+                    .alpha = s->alpha,
+                    .adversary = s->adversary,
+                    .scan_length = s->scan_length,
+                    .key_alpha = s->key_alpha,
+                    .repeats_deletes = s->repeat_deletes};
 }
 
 schedule schedule_of(const settings *s)

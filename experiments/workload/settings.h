@@ -33,6 +33,7 @@ typedef struct settings {
     unsigned mix;       /* a mix_kind */
     unsigned adversary; /* an adversary_kind */
     double alpha, key_alpha;
+    bool repeat_deletes;
     uint64_t keys, batch, scan_batch, batches, scan_length, seed;
     const char *keys_from, *ops_from, *ycsb;
     unsigned keys_format; /* a keys_format */

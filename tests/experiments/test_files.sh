@@ -76,6 +76,8 @@ printf 'recordcount=5\nfieldcount=3\nmaxexecutiontime=60\n' >limited
     warned '--pipeline has no effect' run $small --keys 9 --index abtree --pipeline
     warned '--op has no effect' run $small --ops-from ops --op insert
     warned '--scan-length has no effect' generate $small --keys 9 --scan-length 5
+    warned '--repeat-deletes has no effect' run $small --keys 9 --repeat-deletes
+    warned '' run $small --keys 9 --op delete --repeat-deletes --verify
     warned '' run $small --keys-from keys --fanout 4 --op scan --scan-length 2 --pipeline
     warned '' generate $small --ycsb workload
 }

@@ -34,7 +34,7 @@ static void fixture_free(fixture *f)
 
 static void draw(fixture *f, operation_kind kind, double alpha, adversary_kind adversary)
 {
-    demand d = {kind, BATCH, alpha, adversary, 100, 0};
+    demand d = {kind, BATCH, alpha, adversary, 100, 0, false};
     assert_int_equal(generator_draw(f->g, &d, &f->ops, NULL), PIM_OK);
     assert_int_equal(f->ops.count, BATCH);
 }
@@ -129,6 +129,30 @@ static void deletes_and_gets_take_only_keys_that_remain(void **state)
         left -= count_distinct(&f.ops);
     }
     draw(&f, OP_DELETE, 0.99, ADVERSARY_NONE); /* of an empty index */
+    free(deleted);
+    fixture_free(&f);
+}
+
+/* n draws from m keys give m (1 - (1 - 1/m)^n) distinct ones, on average. */
+static void deletes_with_replacement_repeat_as_chance_has_it(void **state)
+{
+    (void)state;
+    fixture f = fixture_of(key_set_generated(KEYS, seed), 1);
+    bool *deleted = test_array(KEYS, sizeof *deleted);
+    demand d = {.kind = OP_DELETE, .count = BATCH, .repeats_deletes = true};
+    for (size_t left = KEYS; left > 0;) {
+        assert_int_equal(generator_draw(f.g, &d, &f.ops, NULL), PIM_OK);
+        for (size_t i = 0; i < BATCH; i++) {
+            assert_true(is_present(&f.set, f.ops.keys[i]));
+            assert_false(deleted[key_set_rank(&f.set, f.ops.keys[i])]);
+        }
+        for (size_t i = 0; i < BATCH; i++)
+            deleted[key_set_rank(&f.set, f.ops.keys[i])] = true;
+        double expected = (double)left * (1 - pow(1 - 1.0 / (double)left, BATCH));
+        size_t distinct = count_distinct(&f.ops);
+        assert_true(fabs((double)distinct - expected) < 4 * sqrt(expected));
+        left -= distinct;
+    }
     free(deleted);
     fixture_free(&f);
 }
@@ -238,6 +262,7 @@ int main(void)
         cmocka_unit_test(loading_gives_each_key_once_in_random_order),
         cmocka_unit_test(the_hottest_part_follows_zipf_and_moves),
         cmocka_unit_test(deletes_and_gets_take_only_keys_that_remain),
+        cmocka_unit_test(deletes_with_replacement_repeat_as_chance_has_it),
         cmocka_unit_test(scans_return_their_length_on_average),
         cmocka_unit_test(each_adversary_has_its_shape_for_every_operation),
         cmocka_unit_test(set_up_inserts_the_keys_that_a_later_delete_aims_at),

@@ -37,6 +37,18 @@ echo "The host's one fitted constant still gives the row that it was fitted to, 
     --op predecessor --format json --quiet >run.json
 holds run.json '(.time_cpu_s / .operations / 13.28e-9 - 1) | fabs < 0.01'
 
+echo "Deletes repeat only if they are asked to"
+run --op delete --format json >run.json
+holds run.json '.keys == 10000'
+run --op delete --repeat-deletes --verify --format json >run.json
+holds run.json '.keys > 11000 and .keys < 11600'
+
+echo "To scale, a small (a,b)-tree copies a leaf to a node that is still cached, as a large one does"
+for op in predecessor insert; do
+    "$pimtree" run --index abtree --op $op --keys 4M --batch 50K --batches 1 --to-scale --format json --quiet
+done | jq -s 'map({missed: .dram_miss_bytes_per_op}) | {search: .[0].missed, insert: .[1].missed}' >run.json
+holds run.json '.insert > .search and .insert < 1.1 * .search'
+
 echo "Pipelining changes only the time, and the trace shows it"
 run --batches 4 --format json --trace serial.trace >serial.json
 run --batches 4 --format json --trace piped.trace --pipeline >piped.json
