@@ -29,11 +29,11 @@ typedef struct settings {
     bool no_shadow, lazy_shadow, pipeline;
 
     /* The workload */
+    bool repeat_deletes;
     unsigned op;        /* an operation_kind */
     unsigned mix;       /* a mix_kind */
     unsigned adversary; /* an adversary_kind */
     double alpha, key_alpha;
-    bool repeat_deletes;
     uint64_t keys, batch, scan_batch, batches, scan_length, seed;
     const char *keys_from, *ops_from, *ycsb;
     unsigned keys_format; /* a keys_format */
