@@ -74,8 +74,9 @@ static const char *without_scans(const settings *s)
 
 static const char *without_drawn_deletes(const settings *s)
 {
-    if (with_operations_given(s))
-        return with_operations_given(s);
+    const char *cause = with_operations_given(s);
+    if (cause)
+        return cause;
     if (s->op != OP_DELETE)
         return "the workload has no deletes";
     return s->key_alpha != 0 || s->adversary != ADVERSARY_NONE ? "it is for the skew of --alpha"

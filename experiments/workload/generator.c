@@ -123,8 +123,9 @@ static void choose_deletes(generator *g, bool replacing, uint64_t seed, op_batch
 {
     for (size_t i = 0; i < ops->count; i++) {
         part *in = &g->parts[ops->keys[i]];
-        uint64_t drawn = scale_below(random_at(seed, i), in->size - in->deleted);
-        ops->values[i] = replacing && drawn < in->deleting ? drawn : in->deleting++;
+        uint64_t drawn =
+            replacing ? scale_below(random_at(seed, i), in->size - in->deleted) : in->deleting;
+        ops->values[i] = drawn < in->deleting ? drawn : in->deleting++;
     }
     PARALLEL_FOR (i, ops->count) {
         const part *in = &g->parts[ops->keys[i]];
